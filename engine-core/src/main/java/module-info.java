@@ -1,0 +1,9 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Pyrope's storage engine. Start at {@link dev.pyrope.Store}. */
+@NullMarked
+module dev.pyrope {
+    requires static transitive org.jspecify;
+
+    exports dev.pyrope;
+}
