@@ -13,6 +13,7 @@
 
   <modules>
     <module>engine-core</module>
+    <module>frontend-net</module>
   </modules>
 
   <properties>

@@ -1,0 +1,61 @@
+package dev.pyrope.net;
+
+import java.net.SocketAddress;
+import java.util.function.Consumer;
+
+/**
+ * A transport's side of one connection. Methods marked "on the loop" may be called only from this connection's
+ * {@link Handler} or its tasks; the others from any thread. None blocks, and none fails on a closed connection.
+ */
+public interface Connection {
+    /** An {@link java.net.InetSocketAddress} or a {@link java.net.UnixDomainSocketAddress}. */
+    SocketAddress localAddress();
+
+    /** The client's address. A client of a Unix socket has none of its own, and is given the socket's. */
+    SocketAddress remoteAddress();
+
+    /**
+     * On the loop, as {@link Handler#onInput} stops at an incomplete request: nothing can be done until this many bytes,
+     * counted from the first unconsumed one, are there. A hint that saves calls and keeps the buffer from growing much
+     * past that size. It reserves no memory, and lasts until the next call of {@code onInput}.
+     */
+    void expect(long bytes);
+
+    /**
+     * On the loop: shows the handler no more input until {@link #resume}. Replies written so far are still sent, and
+     * input is still collected.
+     */
+    void suspend();
+
+    /**
+     * Ends a suspension, later and on the loop: runs {@code first}, then shows the handler its unconsumed input, unless
+     * the task suspended or closed the connection. It may be called before the suspending call has returned. A worker
+     * that built a reply in an {@link Output} of its own passes {@code output -> output.takeFrom(reply)}.
+     *
+     * <p>The task does not run if the connection is closed or closing by then.
+     */
+    void resume(Consumer<Output> first);
+
+    /** Ends a suspension with nothing to write. */
+    default void resume() {
+        resume(output -> {});
+    }
+
+    /**
+     * Runs a task later, on the loop and between calls of the handler, and sends what it writes. Tasks given by one
+     * thread run in order, also during a suspension, but not once the connection is closed or closing.
+     */
+    void execute(Consumer<Output> task);
+
+    /** On the loop: shows the handler no more input, sends all that was and is being written, then closes. */
+    void closeAfterFlush();
+
+    /** Closes soon, dropping unsent output. {@link Handler#onClose} is never called from inside this method. */
+    void close();
+
+    /** Bytes received and not yet consumed. Exact between calls on the loop, and recent elsewhere. */
+    long pendingInput();
+
+    /** Bytes written and not yet taken by the socket. Exact between calls on the loop, and recent elsewhere. */
+    long pendingOutput();
+}

@@ -1,0 +1,29 @@
+package dev.pyrope.net;
+
+import java.net.SocketAddress;
+import java.util.List;
+
+/** A set of listening sockets that serve one {@link Protocol}. Safe from any thread. */
+public interface Endpoint extends AutoCloseable {
+    /** The addresses listened on, with the ports that the system chose. */
+    List<SocketAddress> addresses();
+
+    /** The name of the mechanism that moves the bytes, such as {@code epoll}. */
+    String transport();
+
+    /** The traffic so far. */
+    Traffic traffic();
+
+    /** Stops listening, closes every connection and waits for the loops to end. Not to be called on a loop. */
+    @Override
+    void close();
+
+    /**
+     * An endpoint's figures at about one moment.
+     *
+     * @param open connections being served
+     * @param accepted connections served since the start
+     * @param refused connections turned away at the limit
+     */
+    record Traffic(int open, long accepted, long refused, long bytesReceived, long bytesSent) {}
+}
