@@ -14,6 +14,7 @@
   <modules>
     <module>engine-core</module>
     <module>frontend-net</module>
+    <module>frontend-resp</module>
   </modules>
 
   <properties>

@@ -1,0 +1,12 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Redis's protocol and commands. Reaches data only through the engine's public API. */
+@NullMarked
+module dev.pyrope.resp {
+    requires static transitive org.jspecify;
+    requires transitive dev.pyrope;
+    requires transitive dev.pyrope.net;
+
+    exports dev.pyrope.resp to
+            dev.pyrope.server;
+}
