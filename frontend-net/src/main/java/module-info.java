@@ -4,8 +4,17 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.pyrope.net {
     requires static transitive org.jspecify;
+    requires jdk.net;
+    requires io.netty.buffer;
+    requires io.netty.common;
+    requires io.netty.transport;
+    requires io.netty.transport.classes.epoll;
+    requires io.netty.transport.classes.io_uring;
+    requires io.netty.transport.unix.common;
 
     exports dev.pyrope.net to
             dev.pyrope.resp,
+            dev.pyrope.server;
+    exports dev.pyrope.net.netty to
             dev.pyrope.server;
 }

@@ -56,6 +56,6 @@ public interface Connection {
     /** Bytes received and not yet consumed. Exact between calls on the loop, and recent elsewhere. */
     long pendingInput();
 
-    /** Bytes written and not yet taken by the socket. Exact between calls on the loop, and recent elsewhere. */
+    /** About how many bytes were written and not yet taken by the socket. */
     long pendingOutput();
 }

@@ -1,0 +1,61 @@
+package dev.pyrope.net.netty;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
+import io.netty.channel.socket.DuplexChannel;
+import io.netty.util.ReferenceCountUtil;
+import io.netty.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Closes a socket without losing the last bytes sent on it. Closing while input is unread makes the kernel reset the
+ * connection and discard them, so this ends only the output, and drops input until the client hangs up or time is out.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // Every way out ends in close(), whose failure leaves nothing to do.
+final class Farewell extends ChannelInboundHandlerAdapter {
+    private static final long LINGER_SECONDS = 2;
+
+    private Farewell() {}
+
+    /** Turns a new client away with these bytes. */
+    static void refuse(Channel channel, ByteBuf refusal) {
+        channel.pipeline().addFirst(new Farewell());
+        channel.writeAndFlush(refusal).addListener(sent -> linger(channel));
+    }
+
+    /** Closes a channel whose output is all with the kernel. Its own handler sees no more input. */
+    static void close(Channel channel, boolean inputEnded) {
+        if (inputEnded || !channel.isActive()) {
+            channel.close();
+        } else {
+            channel.pipeline().addFirst(new Farewell());
+            linger(channel);
+        }
+    }
+
+    private static void linger(Channel channel) {
+        ((DuplexChannel) channel).shutdownOutput();
+        Future<?> deadline = channel.eventLoop().schedule(() -> channel.close(), LINGER_SECONDS, TimeUnit.SECONDS);
+        channel.closeFuture().addListener(closed -> deadline.cancel(false));
+    }
+
+    @Override
+    public void channelRead(ChannelHandlerContext context, Object bytes) {
+        ReferenceCountUtil.release(bytes);
+    }
+
+    @Override
+    public void userEventTriggered(ChannelHandlerContext context, Object event) {
+        if (event instanceof ChannelInputShutdownEvent) {
+            context.close();
+        }
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+        context.close();
+    }
+}

@@ -1,0 +1,380 @@
+package dev.pyrope.net.netty;
+
+import dev.pyrope.net.Connection;
+import dev.pyrope.net.Handler;
+import dev.pyrope.net.Output;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
+import java.io.IOException;
+import java.lang.System.Logger.Level;
+import java.net.SocketAddress;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Joins a channel to its handler. The handler gets a <em>turn</em>, bounded in input and output, whenever it is not
+ * suspended, the client is keeping up and there is input that it has not seen. Every event ends in {@link #settle},
+ * which sends the output and works out what comes next.
+ *
+ * <p>Netty reports writability and failures from inside a write. Those events only post a task, so no turn starts inside
+ * another and the loop's arrays have one user at a time.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // A close that fails leaves nothing to do.
+final class NettyConnection extends ChannelInboundHandlerAdapter implements Connection {
+    private static final System.Logger LOG = System.getLogger(NettyConnection.class.getName());
+
+    private enum State {
+        OPEN,
+        /** Runs nothing more, and the outbox is emptying. */
+        DRAINING,
+        /** Netty has all the output, and is sending it. */
+        FLUSHING,
+        /** The handler has been told. */
+        CLOSED
+    }
+
+    private final Channel channel;
+    private final Loop loop;
+    private final SocketAddress local;
+    private final SocketAddress remote;
+    private final Backlog backlog = new Backlog();
+    private final Outbox outbox;
+    private final Runnable nextTurn = this::runPostedTurn;
+    private @Nullable Handler handler;
+
+    private State state = State.OPEN;
+    private volatile boolean killed;
+    private boolean suspended;
+    private boolean inputEnded;
+    private boolean turnPosted;
+    private boolean reading = true;
+    private long silentTicks;
+
+    /** The size that the backlog must reach before the handler can do anything with it. */
+    private long expected = 1;
+
+    /** Bytes that the handler was shown and left. Its parser may have got that far, so it is never shown fewer. */
+    private int seen;
+
+    /** This connection's part of the read-ahead in {@link Quotas}. */
+    private int readAhead;
+
+    NettyConnection(Channel channel, Loop loop, SocketAddress local, SocketAddress remote) {
+        this.channel = channel;
+        this.loop = loop;
+        this.local = local;
+        this.remote = remote;
+        this.outbox = new Outbox(channel, loop);
+    }
+
+    @Override
+    public SocketAddress localAddress() {
+        return local;
+    }
+
+    @Override
+    public SocketAddress remoteAddress() {
+        return remote;
+    }
+
+    @Override
+    public void expect(long bytes) {
+        expected = bytes;
+    }
+
+    @Override
+    public void suspend() {
+        suspended = true;
+    }
+
+    @Override
+    public void resume(Consumer<Output> first) {
+        execute(output -> {
+            suspended = false;
+            first.accept(output);
+        });
+    }
+
+    @Override
+    public void execute(Consumer<Output> task) {
+        loop.post(() -> advance(task));
+    }
+
+    @Override
+    public void closeAfterFlush() {
+        if (state == State.OPEN) {
+            state = State.DRAINING;
+            postTurn();
+        }
+    }
+
+    @Override
+    public void close() {
+        killed = true;
+        loop.post(this::drop);
+    }
+
+    @Override
+    public long pendingInput() {
+        return backlog.size();
+    }
+
+    @Override
+    public long pendingOutput() {
+        return outbox.size();
+    }
+
+    @Override
+    public void handlerAdded(ChannelHandlerContext context) {
+        try {
+            handler = loop.join(this);
+        } catch (RuntimeException | Error failure) {
+            report(failure);
+            drop();
+        }
+    }
+
+    @Override
+    public void channelRead(ChannelHandlerContext context, Object message) {
+        ByteBuf bytes = (ByteBuf) message;
+        try {
+            loop.countReceived(bytes.readableBytes());
+            silentTicks = 0;
+            if (state == State.OPEN) {
+                receive(bytes);
+            }
+        } catch (RuntimeException | Error failure) {
+            abort(report(failure));
+        } finally {
+            bytes.release();
+        }
+    }
+
+    @Override
+    public void channelReadComplete(ChannelHandlerContext context) {
+        settle();
+        loop.runOverdue();
+    }
+
+    @Override
+    public void channelWritabilityChanged(ChannelHandlerContext context) {
+        if (channel.isWritable()) {
+            postTurn();
+        }
+    }
+
+    @Override
+    public void userEventTriggered(ChannelHandlerContext context, Object event) {
+        if (event instanceof ChannelInputShutdownEvent) {
+            inputEnded = true;
+            postTurn();
+        }
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+        if (state != State.CLOSED) {
+            report(cause);
+            close();
+        }
+    }
+
+    @Override
+    public void channelInactive(ChannelHandlerContext context) {
+        drop();
+    }
+
+    /** A second has passed: applies the idle limit, and reads again if others have given back their read-ahead. */
+    void tick(long idleSeconds) {
+        silentTicks = suspended ? 0 : silentTicks + 1;
+        if (idleSeconds > 0 && silentTicks > idleSeconds) {
+            close();
+        } else if (!reading && !inputEnded) {
+            postTurn();
+        }
+    }
+
+    /** Closes now. Never called inside a turn. */
+    void drop() {
+        release();
+        channel.close();
+    }
+
+    private void receive(ByteBuf bytes) {
+        int carried = backlog.size();
+        int length = bytes.readableBytes();
+        byte[] input = loop.input;
+        if (length <= input.length - carried && carried + length >= expected && mayRun()) {
+            System.arraycopy(backlog.array(), backlog.from(), input, 0, carried);
+            bytes.getBytes(bytes.readerIndex(), input, carried, length);
+            int end = carried + length;
+            backlog.set(input, turn(input, 0, end), end);
+        } else {
+            backlog.append(bytes, expected);
+            turnOverBacklog();
+        }
+        if (isStarved() && backlog.size() > loop.quotas.limits().maxInput()) {
+            abort("the request is longer than " + loop.quotas.limits().maxInput() + " bytes");
+        }
+    }
+
+    private boolean mayRun() {
+        return state == State.OPEN && !suspended && !killed && outbox.hasRoom();
+    }
+
+    /** Whether the handler has done what it can with the input that has arrived. */
+    private boolean isStarved() {
+        return backlog.size() < expected;
+    }
+
+    private void turnOverBacklog() {
+        if (mayRun() && !isStarved()) {
+            int from = backlog.from();
+            int shown = (int) Math.min(backlog.size(), Math.max(seen, expected + Driver.READ_SIZE));
+            backlog.consume(turn(backlog.array(), from, from + shown) - from);
+        }
+    }
+
+    private int turn(byte[] input, int from, int to) {
+        Output output = loop.output;
+        expected = 0;
+        int stop = Objects.requireNonNull(handler).onInput(input, from, to, output);
+        Objects.checkFromToIndex(from, stop, to);
+        seen = to - stop;
+        expected = suspended || output.isFull() ? 1 : Math.max(expected, seen + 1L);
+        collectOutput();
+        return stop;
+    }
+
+    private void collectOutput() {
+        outbox.add(loop.output);
+        loop.output.reset(Outbox.HIGH_WATER);
+    }
+
+    private void postTurn() {
+        if (!turnPosted) {
+            turnPosted = true;
+            loop.post(nextTurn);
+        }
+    }
+
+    private void runPostedTurn() {
+        turnPosted = false;
+        advance(null);
+    }
+
+    private void advance(@Nullable Consumer<Output> task) {
+        try {
+            if (task != null && state == State.OPEN && !killed) {
+                task.accept(loop.output);
+                collectOutput();
+            }
+            turnOverBacklog();
+        } catch (RuntimeException | Error failure) {
+            abort(report(failure));
+        }
+        settle();
+    }
+
+    private void settle() {
+        if (state == State.CLOSED) {
+            return;
+        }
+        try {
+            if (outbox.flush()) {
+                silentTicks = 0;
+            }
+            if (state == State.OPEN && inputEnded && !suspended && isStarved()) {
+                state = State.DRAINING;
+            }
+            if (state != State.OPEN) {
+                drain();
+            } else if (!isStarved() && mayRun()) {
+                postTurn();
+            }
+            paceReading();
+        } catch (RuntimeException | Error failure) {
+            // Half a reply may have gone, so there is no way to tell the client.
+            report(failure);
+            drop();
+        }
+    }
+
+    private void paceReading() {
+        int held = isStarved() ? 0 : backlog.size();
+        countReadAhead(held);
+        boolean wanted = !inputEnded && loop.quotas.mayReadAhead(held);
+        if (wanted != reading) {
+            reading = wanted;
+            channel.config().setAutoRead(wanted);
+        }
+    }
+
+    private void countReadAhead(int held) {
+        if (held != readAhead) {
+            loop.quotas.addReadAhead((long) held - readAhead);
+            readAhead = held;
+        }
+    }
+
+    private void drain() {
+        backlog.clear();
+        if (state == State.DRAINING && !outbox.isHoldingBack()) {
+            state = State.FLUSHING;
+            outbox.whenSent(() -> loop.post(() -> {
+                release();
+                Farewell.close(channel, inputEnded);
+            }));
+        }
+    }
+
+    private void abort(String reason) {
+        backlog.clear();
+        expected = 1;
+        loop.output.reset(Outbox.HIGH_WATER);
+        closeAfterFlush();
+        try {
+            Objects.requireNonNull(handler).onAbort(reason, loop.output);
+            collectOutput();
+        } catch (RuntimeException | Error failure) {
+            loop.output.reset(Outbox.HIGH_WATER);
+            report(failure);
+            drop();
+        }
+    }
+
+    /** Gives back all that the connection holds, and tells the handler. */
+    private void release() {
+        if (state == State.CLOSED) {
+            return;
+        }
+        state = State.CLOSED;
+        backlog.clear();
+        outbox.clear();
+        countReadAhead(0);
+        loop.leave(this);
+        loop.quotas.leave();
+        try {
+            if (handler != null) {
+                handler.onClose();
+            }
+        } catch (RuntimeException | Error failure) {
+            report(failure);
+        }
+    }
+
+    /** Logs a failure, and returns what the client may be told of it. */
+    private String report(Throwable failure) {
+        if (failure instanceof OutOfMemoryError) {
+            LOG.log(Level.WARNING, () -> "Out of memory for the client at " + remote + ": " + failure.getMessage());
+            return "the server has no memory left for this connection";
+        }
+        Level level = failure instanceof IOException ? Level.DEBUG : Level.ERROR;
+        LOG.log(level, () -> "Closing the connection to " + remote, failure);
+        return "internal error";
+    }
+}

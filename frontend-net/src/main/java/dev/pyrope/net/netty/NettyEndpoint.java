@@ -1,0 +1,291 @@
+package dev.pyrope.net.netty;
+
+import dev.pyrope.net.Endpoint;
+import dev.pyrope.net.Limits;
+import dev.pyrope.net.Listeners;
+import dev.pyrope.net.Protocol;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.PooledByteBufAllocator;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.ServerChannel;
+import io.netty.channel.group.ChannelGroup;
+import io.netty.channel.group.DefaultChannelGroup;
+import io.netty.util.NetUtil;
+import io.netty.util.ResourceLeakDetector;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import io.netty.util.concurrent.EventExecutor;
+import io.netty.util.concurrent.ImmediateEventExecutor;
+import java.io.IOException;
+import java.lang.System.Logger.Level;
+import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.net.UnixDomainSocketAddress;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** An {@link Endpoint} on Netty's event loops, which accept connections as well as serve them. */
+public final class NettyEndpoint implements Endpoint {
+    private static final System.Logger LOG = System.getLogger(NettyEndpoint.class.getName());
+
+    /** The pool takes memory in chunks of {@code POOL_PAGE << POOL_ORDER} bytes: 1 MiB. */
+    private static final int POOL_PAGE = 8192;
+
+    private static final int POOL_ORDER = 7;
+
+    private static final long CLOSE_SECONDS = 5;
+
+    static {
+        if (System.getProperty("io.netty.leakDetection.level") == null) {
+            ResourceLeakDetector.setLevel(ResourceLeakDetector.Level.DISABLED);
+        }
+    }
+
+    private final Driver driver;
+    private final Protocol protocol;
+    private final Quotas quotas;
+    private final ByteBufAllocator allocator;
+    private final EventLoopGroup group;
+    private final Map<EventExecutor, Loop> loops = new ConcurrentHashMap<>();
+    private final List<Channel> listeners = new ArrayList<>();
+    private final ChannelGroup clients;
+    private final List<SocketAddress> addresses = new CopyOnWriteArrayList<>();
+    private boolean closed;
+
+    private NettyEndpoint(Driver driver, int threads, Protocol protocol, Limits limits) {
+        this.driver = driver;
+        this.protocol = protocol;
+        this.quotas = new Quotas(limits);
+        this.allocator = new PooledByteBufAllocator(
+                /* preferDirect= */ true,
+                /* nHeapArena= */ 0,
+                /* nDirectArena= */ threads,
+                POOL_PAGE,
+                POOL_ORDER,
+                PooledByteBufAllocator.defaultSmallCacheSize(),
+                PooledByteBufAllocator.defaultNormalCacheSize(),
+                /* useCacheForAllThreads= */ false);
+        this.group = new MultiThreadIoEventLoopGroup(
+                threads, new DefaultThreadFactory("pyrope-io"), driver.handlers(allocator));
+        this.clients = new DefaultChannelGroup(ImmediateEventExecutor.INSTANCE, /* stayClosed= */ true);
+    }
+
+    /**
+     * Starts the event loops, then listens. No client is accepted unless every address could be bound.
+     *
+     * @throws IOException with one plain line, if the transport can't be used here or an address can't be bound
+     */
+    public static Endpoint open(Protocol protocol, Listeners listeners, Limits limits, Transport transport, int threads)
+            throws IOException {
+        return open(protocol, listeners, limits, Driver.of(transport), threads);
+    }
+
+    static NettyEndpoint open(Protocol protocol, Listeners listeners, Limits limits, List<Driver> drivers, int threads)
+            throws IOException {
+        NettyEndpoint endpoint = firstThatWorks(drivers, threads, protocol, limits);
+        try {
+            endpoint.startLoops();
+            endpoint.listen(listeners);
+            return endpoint;
+        } catch (IOException | RuntimeException | Error failure) {
+            endpoint.close();
+            throw failure;
+        }
+    }
+
+    @Override
+    public List<SocketAddress> addresses() {
+        return List.copyOf(addresses);
+    }
+
+    @Override
+    public String transport() {
+        return driver.transport().toString();
+    }
+
+    @Override
+    public Traffic traffic() {
+        long received = loops.values().stream().mapToLong(Loop::received).sum();
+        long sent = loops.values().stream().mapToLong(Loop::sent).sum();
+        return new Traffic(quotas.open(), quotas.accepted(), quotas.refused(), received, sent);
+    }
+
+    @Override
+    public synchronized void close() {
+        if (closed) {
+            return;
+        }
+        closed = true;
+        try {
+            listeners.forEach(listener -> listener.close().awaitUninterruptibly());
+            onEachLoop(Loop::close);
+            // io_uring closes a socket in several steps, which a loop that is shutting down may never finish.
+            clients.close().awaitUninterruptibly(CLOSE_SECONDS, TimeUnit.SECONDS);
+        } finally {
+            group.shutdownGracefully(0, CLOSE_SECONDS, TimeUnit.SECONDS).awaitUninterruptibly();
+        }
+    }
+
+    /** Runs an action on each loop in turn, and waits for it. */
+    void onEachLoop(Consumer<Loop> action) {
+        loops.forEach(
+                (executor, loop) -> executor.submit(() -> action.accept(loop)).syncUninterruptibly());
+    }
+
+    /** A driver that seems available can still fail to make its loops, as under a low limit on locked memory. */
+    private static NettyEndpoint firstThatWorks(List<Driver> drivers, int threads, Protocol protocol, Limits limits)
+            throws IOException {
+        String problem = "";
+        for (Driver driver : drivers) {
+            Throwable obstacle;
+            try {
+                obstacle = driver.obstacle();
+                if (obstacle == null) {
+                    return new NettyEndpoint(driver, threads, protocol, limits);
+                }
+            } catch (RuntimeException | LinkageError failure) {
+                obstacle = failure;
+            }
+            problem = "can't use " + driver.transport() + " here: " + plainCause(obstacle);
+            LOG.log(Level.DEBUG, problem);
+        }
+        throw new IOException(problem);
+    }
+
+    private void startLoops() {
+        for (EventExecutor executor : group) {
+            Loop loop = executor.submit(() -> new Loop(executor, protocol, quotas))
+                    .syncUninterruptibly()
+                    .getNow();
+            loops.put(executor, loop);
+        }
+    }
+
+    private void listen(Listeners wanted) throws IOException {
+        for (InetSocketAddress address : withoutOverlap(wanted.tcp())) {
+            ServerBootstrap bootstrap = bootstrap(driver::newTcpListener, wanted.backlog(), null)
+                    .childOption(ChannelOption.TCP_NODELAY, true);
+            try {
+                addresses.add(bind(bootstrap, address).localAddress());
+            } catch (IOException failure) {
+                throw cannotListen(NetUtil.toSocketAddressString(address), failure);
+            }
+        }
+        Path file = wanted.unixSocket();
+        if (file != null) {
+            try {
+                listenOnFile(file, wanted);
+            } catch (IOException failure) {
+                throw cannotListen(file.toString(), failure);
+            }
+        }
+        listeners.forEach(listener -> listener.config().setAutoRead(true));
+    }
+
+    private void listenOnFile(Path file, Listeners wanted) throws IOException {
+        SocketFile.makeWay(file);
+        UnixDomainSocketAddress address = UnixDomainSocketAddress.of(file);
+        bind(bootstrap(driver::newUnixListener, wanted.backlog(), address), driver.unixAddress(file));
+        if (wanted.unixSocketMode() != 0) {
+            SocketFile.setMode(file, wanted.unixSocketMode());
+        }
+        addresses.add(address);
+    }
+
+    /** A wildcard takes its port on every address, so binding another there would fail. */
+    private static List<InetSocketAddress> withoutOverlap(List<InetSocketAddress> all) {
+        List<InetSocketAddress> kept = new ArrayList<>();
+        for (InetSocketAddress address : all) {
+            InetSocketAddress covering = all.stream()
+                    .filter(other -> other.getPort() == address.getPort()
+                            && other.getAddress().isAnyLocalAddress())
+                    .findFirst()
+                    .orElse(address);
+            if (!kept.contains(covering)) {
+                kept.add(covering);
+            }
+        }
+        return kept;
+    }
+
+    private ServerBootstrap bootstrap(
+            ChannelFactory<ServerChannel> factory, int backlog, @Nullable UnixDomainSocketAddress unixAddress) {
+        ServerBootstrap bootstrap = new ServerBootstrap()
+                .group(group)
+                .channelFactory(factory)
+                .option(ChannelOption.SO_BACKLOG, backlog)
+                .option(ChannelOption.AUTO_READ, false)
+                .option(ChannelOption.ALLOCATOR, allocator)
+                .childOption(ChannelOption.ALLOCATOR, allocator)
+                .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, Outbox.WATER_MARKS)
+                .childHandler(new ChannelInitializer<>() {
+                    @Override
+                    protected void initChannel(Channel channel) {
+                        accept(channel, unixAddress);
+                    }
+                });
+        driver.configureReads(bootstrap);
+        return bootstrap;
+    }
+
+    private Channel bind(ServerBootstrap bootstrap, SocketAddress address) throws IOException {
+        ChannelFuture bound = bootstrap.bind(address).awaitUninterruptibly();
+        if (!bound.isSuccess()) {
+            throw new IOException(bound.cause());
+        }
+        listeners.add(bound.channel());
+        return bound.channel();
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // A close that fails leaves nothing to do.
+    private void accept(Channel channel, @Nullable UnixDomainSocketAddress unixAddress) {
+        Loop loop = Objects.requireNonNull(loops.get(channel.eventLoop()));
+        SocketAddress local = unixAddress != null ? unixAddress : channel.localAddress();
+        SocketAddress remote = unixAddress != null ? unixAddress : channel.remoteAddress();
+        clients.add(channel);
+        // An address is missing when the client has already reset the connection.
+        if (loop.isClosed() || local == null || remote == null) {
+            channel.close();
+            return;
+        }
+        HalfClosure.allow(channel);
+        int keepAliveSeconds = quotas.limits().keepAliveSeconds();
+        if (unixAddress == null && keepAliveSeconds > 0) {
+            driver.keepAlive(channel, keepAliveSeconds);
+        }
+        if (quotas.tryAdmit()) {
+            channel.pipeline().addLast(new NettyConnection(channel, loop, local, remote));
+        } else {
+            Farewell.refuse(channel, Unpooled.wrappedBuffer(protocol.refusal()));
+        }
+    }
+
+    private static IOException cannotListen(String where, IOException failure) {
+        return new IOException("can't listen on " + where + ": " + plainCause(failure), failure);
+    }
+
+    /** The innermost message, without the name of the system call that Netty puts before the system's own words. */
+    private static String plainCause(Throwable failure) {
+        Throwable cause = failure;
+        while (cause.getCause() != null) {
+            cause = cause.getCause();
+        }
+        return Objects.requireNonNullElse(cause.getMessage(), cause.toString())
+                .replaceFirst("^\\w+\\(\\.\\.\\) failed[^:]*: ", "");
+    }
+}
