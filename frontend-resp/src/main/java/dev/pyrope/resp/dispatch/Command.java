@@ -1,0 +1,286 @@
+package dev.pyrope.resp.dispatch;
+
+import dev.pyrope.resp.wire.Request;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.ToIntFunction;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** A row of the {@link CommandTable}. It does not change once the server runs. */
+public final class Command {
+    /** Stands for an argument that is missing, or no database's number. */
+    public static final int NO_DATABASE = -1;
+
+    /** What a command does. It writes exactly one reply, or throws a {@link dev.pyrope.resp.wire.ErrorReply}. */
+    @FunctionalInterface
+    public interface Action {
+        void run(Call call);
+    }
+
+    private final String name;
+    private final int arity;
+    private final String syntax;
+    private final String summary;
+    private final Set<Flag> flags;
+    private final Set<Category> categories;
+    private final List<String> tips;
+    private final List<KeySpec> keys;
+    private final @Nullable Function<Request, Set<KeyFlag>> keyFlags;
+    private final Scope scope;
+    private final @Nullable ToIntFunction<Request> database;
+    private final @Nullable ToLongFunction<Call> rewrites;
+    private final Action action;
+    private final int soleKey;
+    private final boolean atomicByItself;
+    private final NameIndex subcommands = new NameIndex();
+    private int id;
+
+    private Command(Builder row, Action action) {
+        name = row.name;
+        arity = row.arity;
+        syntax = row.syntax;
+        summary = row.summary;
+        flags = Collections.unmodifiableSet(row.flags);
+        categories = Collections.unmodifiableSet(row.allCategories());
+        tips = row.tips;
+        keys = List.copyOf(row.keys);
+        keyFlags = row.keyFlags;
+        scope = row.scope;
+        database = row.database;
+        rewrites = row.rewrites;
+        this.action = action;
+        soleKey = keys.size() == 1 && keys.get(0).first() == keys.get(0).last()
+                ? keys.get(0).first()
+                : 0;
+        atomicByItself = switch (scope) {
+            case KEYS -> keys.isEmpty() || soleKey != 0;
+            case STEPS, EXCLUSIVE -> false;
+            case DATABASE, CONTROL -> true;
+        };
+    }
+
+    /**
+     * Starts a row.
+     *
+     * @param name in lower case; a subcommand's is like {@code client|id}
+     * @param arity the number of arguments with the name, or minus the least number
+     * @param syntax the arguments: {@code WORD}, {@code value}, {@code [optional]}, {@code <one|other>}, {@code many...}
+     */
+    public static Builder command(String name, int arity, String syntax, String summary) {
+        return new Builder(name, arity, syntax, summary);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    /** The name without its container's. */
+    public String lastName() {
+        return name.substring(name.indexOf('|') + 1);
+    }
+
+    public int arity() {
+        return arity;
+    }
+
+    public boolean accepts(int arguments) {
+        return arity > 0 ? arguments == arity : arguments >= -arity;
+    }
+
+    public String syntax() {
+        return syntax;
+    }
+
+    public String summary() {
+        return summary;
+    }
+
+    public Set<Flag> flags() {
+        return flags;
+    }
+
+    public Set<Category> categories() {
+        return categories;
+    }
+
+    public List<String> tips() {
+        return tips;
+    }
+
+    public List<KeySpec> keys() {
+        return keys;
+    }
+
+    /** What this request does with the keys of one of the command's specifications. */
+    public Set<KeyFlag> keyFlags(KeySpec spec, Request request) {
+        return keyFlags == null ? spec.flags() : keyFlags.apply(request);
+    }
+
+    public List<Command> subcommands() {
+        return subcommands.all();
+    }
+
+    NameIndex subcommandIndex() {
+        return subcommands;
+    }
+
+    Scope scope() {
+        return scope;
+    }
+
+    Action action() {
+        return action;
+    }
+
+    /** The command's place in the table. The hot path keeps this in place of a reference. */
+    int id() {
+        return id;
+    }
+
+    void id(int id) {
+        this.id = id;
+    }
+
+    /** The index of the key, if there is always exactly one; otherwise 0. */
+    int soleKey() {
+        return soleKey;
+    }
+
+    /** Whether no request for this command needs a transaction around it. */
+    boolean isAtomicByItself() {
+        return atomicByItself;
+    }
+
+    public int keyCount(Request request) {
+        int count = 0;
+        for (int index = 0; index < keys.size(); index++) {
+            count += keys.get(index).count(request);
+        }
+        return count;
+    }
+
+    /** The index of the last key of a command that has keys. */
+    int lastKey(Request request) {
+        return keys.get(keys.size() - 1).last(request);
+    }
+
+    /** See {@link Builder#database}. */
+    int database(Request request, int databases) {
+        int named = database == null ? NO_DATABASE : database.applyAsInt(request);
+        return named >= 0 && named < databases ? named : NO_DATABASE;
+    }
+
+    /** See {@link Builder#rewrites}. */
+    long rewrittenBytes(Call call) {
+        return rewrites == null ? 0 : rewrites.applyAsLong(call);
+    }
+
+    /** The parts of a row. */
+    public static final class Builder {
+        private final String name;
+        private final int arity;
+        private final String syntax;
+        private final String summary;
+        private final Set<Flag> flags = EnumSet.noneOf(Flag.class);
+        private final Set<Category> categories = EnumSet.noneOf(Category.class);
+        private final List<KeySpec> keys = new ArrayList<>();
+        private List<String> tips = List.of();
+        private @Nullable Function<Request, Set<KeyFlag>> keyFlags;
+        private Scope scope = Scope.KEYS;
+        private @Nullable ToIntFunction<Request> database;
+        private @Nullable ToLongFunction<Call> rewrites;
+
+        private Builder(String name, int arity, String syntax, String summary) {
+            this.name = name;
+            this.arity = arity;
+            this.syntax = syntax;
+            this.summary = summary;
+        }
+
+        public Builder flags(Flag... flags) {
+            Collections.addAll(this.flags, flags);
+            return this;
+        }
+
+        /** Adds the categories that don't follow from the flags. */
+        public Builder categories(Category... categories) {
+            Collections.addAll(this.categories, categories);
+            return this;
+        }
+
+        /** Hints for clients and proxies, which COMMAND passes on. */
+        public Builder tips(String... tips) {
+            this.tips = List.of(tips);
+            return this;
+        }
+
+        public Builder key(int index, KeyFlag access, KeyFlag... details) {
+            return keys(index, index, access, details);
+        }
+
+        /** Keys from one index to another. */
+        public Builder keys(int first, int last, KeyFlag access, KeyFlag... details) {
+            keys.add(new KeySpec(first, last, 1, EnumSet.of(access, details)));
+            return this;
+        }
+
+        /** Keys from this index to the end of the request. */
+        public Builder keysFrom(int index, int step, KeyFlag access, KeyFlag... details) {
+            keys.add(new KeySpec(index, -1, step, EnumSet.of(access, details)));
+            return this;
+        }
+
+        /** Narrows {@link KeyFlag#VARIABLE_FLAGS} for a request. */
+        public Builder keyFlags(Function<Request, Set<KeyFlag>> keyFlags) {
+            this.keyFlags = keyFlags;
+            return this;
+        }
+
+        public Builder scope(Scope scope) {
+            this.scope = scope;
+            return this;
+        }
+
+        /**
+         * Finds the other database that a request names, or {@link #NO_DATABASE}, without throwing. A command with keys
+         * also writes its last key there. One without keys selects it.
+         */
+        public Builder database(ToIntFunction<Request> database) {
+            this.database = database;
+            return this;
+        }
+
+        /**
+         * Estimates the bytes, beyond its arguments, that a request writes to its last key, as when it copies a value.
+         * EXEC asks before it takes its locks, and reserves that room. The function writes no reply and doesn't throw.
+         */
+        public Builder rewrites(ToLongFunction<Call> rewrites) {
+            this.rewrites = rewrites;
+            return this;
+        }
+
+        public Command runs(Action action) {
+            return new Command(this, action);
+        }
+
+        private Set<Category> allCategories() {
+            Set<Category> all = EnumSet.of(flags.contains(Flag.FAST) ? Category.FAST : Category.SLOW);
+            all.addAll(categories);
+            if (flags.contains(Flag.WRITE)) {
+                all.add(Category.WRITE);
+            }
+            if (flags.contains(Flag.READONLY)) {
+                all.add(Category.READ);
+            }
+            if (flags.contains(Flag.ADMIN)) {
+                Collections.addAll(all, Category.ADMIN, Category.DANGEROUS);
+            }
+            return all;
+        }
+    }
+}

@@ -1,0 +1,141 @@
+package dev.pyrope.resp.dispatch;
+
+import dev.pyrope.StoreFullException;
+import dev.pyrope.Transaction;
+import dev.pyrope.Watch;
+import dev.pyrope.resp.wire.Arguments;
+import dev.pyrope.resp.wire.ErrorReply;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The commands that a client has queued since MULTI, and their run as one transaction. */
+public final class Multi {
+    /** One client's queue must leave the heap to the others. */
+    private static final long MAX_FOOTPRINT = Runtime.getRuntime().maxMemory() / 4;
+
+    /** A command, and the database that will be selected when it runs. */
+    private record Queued(Command command, Arguments arguments, int database) {}
+
+    private record Target(int database, String key) {}
+
+    private List<Queued> queue = new ArrayList<>();
+    private int database;
+    private long footprint;
+    private boolean exclusive;
+    private boolean doomed;
+
+    Multi(int database) {
+        this.database = database;
+    }
+
+    public int size() {
+        return queue.size();
+    }
+
+    /** About how many bytes the queue takes. */
+    public long footprint() {
+        return footprint;
+    }
+
+    /** Runs the queue and replies as EXEC. The client leaves MULTI and stops watching. */
+    public void exec(Call call) {
+        if (exclusive && !doomed && call.moveToWorker()) {
+            return;
+        }
+        Client client = call.client();
+        Command exec = call.command();
+        try (Watch watch = client.takeWatch()) {
+            client.discard();
+            if (doomed) {
+                throw new ErrorReply("EXECABORT Transaction discarded because of previous errors.");
+            }
+            if (!plan(call, watch).run(() -> runAll(call))) {
+                call.reply().nilArray();
+            }
+        } catch (StoreFullException full) {
+            throw new ErrorReply(abortedBy(Dispatcher.describe(full)));
+        } finally {
+            client.runs(exec);
+        }
+    }
+
+    static String abortedBy(String error) {
+        return "EXECABORT Transaction discarded because of: " + error;
+    }
+
+    void enqueue(Call call, Command command) {
+        if (command.flags().contains(Flag.NO_MULTI)) {
+            Dispatcher.refuse(call, "ERR Command not allowed inside a transaction");
+        } else if (footprint + call.request().totalLength() > MAX_FOOTPRINT) {
+            Dispatcher.refuse(call, "OOM the commands queued since MULTI exceed a quarter of the Java heap");
+        } else {
+            if (!doomed) {
+                add(call, command);
+            }
+            call.reply().status("QUEUED");
+        }
+    }
+
+    /** Makes EXEC fail. */
+    void doom() {
+        doomed = true;
+        queue = new ArrayList<>();
+        footprint = 0;
+    }
+
+    private void add(Call call, Command command) {
+        Arguments arguments = call.request().copy();
+        queue.add(new Queued(command, arguments, database));
+        footprint += arguments.footprint();
+        exclusive |= command.scope() == Scope.DATABASE || command.scope() == Scope.EXCLUSIVE;
+        int named = command.database(call.request(), call.instance().databases().size());
+        if (named != Command.NO_DATABASE && command.keys().isEmpty()) {
+            database = named;
+        }
+    }
+
+    private Transaction plan(Call call, @Nullable Watch watch) {
+        Map<Target, Long> rewrites = rewrites(call);
+        Transaction transaction = call.session().transaction();
+        rewrites.forEach((target, bytes) -> transaction.reserve(1, target.key().length() + bytes));
+        for (Queued queued : queue) {
+            call.request().aim(queued.arguments());
+            Claims.reserveArguments(call, queued.command(), transaction);
+            if (!exclusive) {
+                Claims.lock(call, queued.command(), queued.database(), transaction);
+            }
+        }
+        if (exclusive) {
+            transaction.exclusive();
+        }
+        return watch == null ? transaction : transaction.unlessChanged(watch);
+    }
+
+    /** The room for values that will be copied. A key counts once, because its later copies can reuse the space. */
+    private Map<Target, Long> rewrites(Call call) {
+        Map<Target, Long> rewrites = new HashMap<>();
+        for (Queued queued : queue) {
+            call.request().aim(queued.arguments());
+            call.use(queued.database());
+            long bytes = queued.command().rewrittenBytes(call);
+            if (bytes > 0) {
+                String key = call.request().text(queued.command().lastKey(call.request()));
+                rewrites.merge(new Target(queued.database(), key), bytes, Math::max);
+            }
+        }
+        return rewrites;
+    }
+
+    private void runAll(Call call) {
+        call.reply().array(queue.size());
+        for (Queued queued : queue) {
+            call.request().aim(queued.arguments());
+            call.client().runs(queued.command());
+            Dispatcher.run(call, queued.command(), true);
+            call.tally().commands++;
+        }
+    }
+}

@@ -1,0 +1,52 @@
+package dev.pyrope.resp.dispatch;
+
+import dev.pyrope.net.Output;
+import dev.pyrope.resp.wire.Reply;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** The gaps in a reply that {@link Call#replyLater} left. An EXEC's reply can have several. */
+final class Postponed {
+    private record Gap(int position, int version, Consumer<Reply> computation) {}
+
+    private final List<Gap> gaps = new ArrayList<>();
+
+    void add(Reply reply, Consumer<Reply> computation) {
+        gaps.add(new Gap(reply.mark(), reply.version(), computation));
+    }
+
+    boolean isEmpty() {
+        return gaps.isEmpty();
+    }
+
+    void clear() {
+        gaps.clear();
+    }
+
+    /** Forgets the gaps inside a reply that is being dropped. One at the mark itself is the previous command's. */
+    void dropAfter(int mark) {
+        while (!gaps.isEmpty() && gaps.get(gaps.size() - 1).position() > mark) {
+            gaps.remove(gaps.size() - 1);
+        }
+    }
+
+    /** Cuts the reply that starts at the mark out of the output, and returns the work of writing it in full. */
+    Consumer<Output> cut(Output output, int mark) {
+        byte[] written = Arrays.copyOfRange(output.array(), mark, output.position());
+        List<Gap> taken = List.copyOf(gaps);
+        output.position(mark);
+        clear();
+        return target -> {
+            int copied = 0;
+            for (Gap gap : taken) {
+                int end = gap.position() - mark;
+                target.write(written, copied, end - copied);
+                copied = end;
+                gap.computation().accept(new Reply(target, gap.version()));
+            }
+            target.write(written, copied, written.length - copied);
+        };
+    }
+}

@@ -1,0 +1,151 @@
+package dev.pyrope.resp.wire;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.pyrope.Slice;
+import dev.pyrope.resp.text.Decimal;
+import java.util.Arrays;
+import java.util.Locale;
+
+/**
+ * A view of one request's arguments where they lie. Argument 0 is the command's name. Text has one character for each
+ * byte, so whatever a client sent comes back unchanged in a {@link Reply}.
+ */
+public final class Request {
+    private Arguments arguments = new Arguments(0);
+    private int first;
+    private int count;
+
+    /** Points this view at {@code count} arguments of the list. */
+    @SuppressWarnings("ReferenceEquality")
+    public Request aim(Arguments arguments, int first, int count) {
+        if (this.arguments != arguments) { // storing a reference costs a collector barrier
+            this.arguments = arguments;
+        }
+        this.first = first;
+        this.count = count;
+        return this;
+    }
+
+    /** Points this view at a whole list. */
+    public Request aim(Arguments arguments) {
+        return aim(arguments, 0, arguments.size());
+    }
+
+    /** A view of the request that starts at this argument. */
+    public Request from(int index) {
+        return new Request().aim(arguments, first + index, count - index);
+    }
+
+    public int count() {
+        return count;
+    }
+
+    /** The array that holds every argument. */
+    public byte[] array() {
+        return arguments.bytes();
+    }
+
+    public int offset(int index) {
+        return arguments.offset(first + index);
+    }
+
+    public int length(int index) {
+        return arguments.length(first + index);
+    }
+
+    /** The sum of the arguments' lengths. */
+    public int totalLength() {
+        int total = 0;
+        for (int index = 0; index < count; index++) {
+            total += length(index);
+        }
+        return total;
+    }
+
+    /** Points the slice at an argument, and returns it. */
+    public Slice slice(int index, Slice slice) {
+        return slice.wrap(array(), offset(index), length(index));
+    }
+
+    public byte[] bytes(int index) {
+        return Arrays.copyOfRange(array(), offset(index), offset(index) + length(index));
+    }
+
+    public String text(int index) {
+        return new String(array(), offset(index), length(index), ISO_8859_1);
+    }
+
+    /** The argument as an option or a name. */
+    public String lowerCase(int index) {
+        return text(index).toLowerCase(Locale.ROOT);
+    }
+
+    /** The argument as Redis quotes it in an error: up to its first zero byte, and at most this long. */
+    public String excerpt(int index, int limit) {
+        String text = new String(array(), offset(index), Math.min(length(index), limit), ISO_8859_1);
+        int zero = text.indexOf(0);
+        return zero < 0 ? text : text.substring(0, zero);
+    }
+
+    public String excerpt(int index) {
+        return excerpt(index, Integer.MAX_VALUE);
+    }
+
+    /** Whether the argument is this lower-case word, in any case. */
+    public boolean is(int index, String word) {
+        if (length(index) != word.length()) {
+            return false;
+        }
+        byte[] bytes = array();
+        int offset = offset(index);
+        for (int at = 0; at < word.length(); at++) {
+            int letter = bytes[offset + at];
+            if ((letter >= 'A' && letter <= 'Z' ? letter | 0x20 : letter) != word.charAt(at)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Whether two arguments have the same bytes. */
+    public boolean same(int one, int other) {
+        byte[] bytes = array();
+        return Arrays.equals(
+                bytes, offset(one), offset(one) + length(one), bytes, offset(other), offset(other) + length(other));
+    }
+
+    public boolean isInteger(int index) {
+        return Decimal.isValid(array(), offset(index), length(index));
+    }
+
+    /** The argument as an integer, or else an {@link ErrorReply}. */
+    public long integer(int index) {
+        if (!isInteger(index)) {
+            throw ErrorReply.notAnInteger();
+        }
+        return Decimal.parse(array(), offset(index), length(index));
+    }
+
+    /** The argument as an integer, or else an {@link ErrorReply} with this line. */
+    public long integer(int index, String error) {
+        if (!isInteger(index)) {
+            throw new ErrorReply(error);
+        }
+        return integer(index);
+    }
+
+    /** A copy that outlives the input. */
+    public Arguments copy() {
+        byte[] bytes = new byte[totalLength()];
+        Arguments copy = new Arguments(count);
+        copy.reset(bytes);
+        int at = 0;
+        for (int index = 0; index < count; index++) {
+            System.arraycopy(array(), offset(index), bytes, at, length(index));
+            copy.add(at, length(index));
+            at += length(index);
+        }
+        return copy;
+    }
+}
