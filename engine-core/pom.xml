@@ -11,4 +11,12 @@
 
   <artifactId>pyrope-engine-core</artifactId>
   <description>Pyrope's Java API and the store behind it.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.pyrope</groupId>
+      <artifactId>pyrope-engine-log</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
 </project>

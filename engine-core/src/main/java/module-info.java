@@ -4,6 +4,8 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.pyrope {
     requires static transitive org.jspecify;
+    requires dev.pyrope.log;
+    requires jdk.management;
 
     exports dev.pyrope;
 }

@@ -1,5 +1,6 @@
 package dev.pyrope;
 
+import dev.pyrope.internal.store.StoreBuilder;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.concurrent.ConcurrentMap;
@@ -17,7 +18,21 @@ import java.util.concurrent.ConcurrentMap;
  * <p>The store's own {@link Keyspace} methods work on the keyspace named {@code "0"}, which is database 0 of the server.
  */
 public interface Store extends Keyspace, AutoCloseable {
-    /** The keyspace with this name, which is empty when first asked for. Never waits. */
+    /** A store that keeps nothing once closed, and may grow to a quarter of the machine's or container's memory. */
+    static Store inMemory() {
+        return builder().open();
+    }
+
+    /** The settings of {@link #inMemory()}, to be changed. */
+    static Builder builder() {
+        return new StoreBuilder();
+    }
+
+    /**
+     * The keyspace with this name, which is empty when first asked for. Never waits.
+     *
+     * @throws IllegalStateException if it would be the store's 32,769th
+     */
     Keyspace keyspace(String name);
 
     /**

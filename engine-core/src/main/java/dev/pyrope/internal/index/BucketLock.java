@@ -1,0 +1,113 @@
+package dev.pyrope.internal.index;
+
+import dev.pyrope.internal.epoch.Backoff;
+import dev.pyrope.internal.memory.RawMemory;
+import java.lang.invoke.VarHandle;
+
+/**
+ * The first word of a {@link Bucket}. A <em>stamp</em> is a value of this word.
+ *
+ * <pre>
+ * | version (24) | exclusive (1) | writer waits (1) | sharers (12) | overflow bucket number (26) |
+ * </pre>
+ *
+ * <p>Each release of the exclusive lock raises the version, so a reader can do without a lock: it takes a stamp, copies
+ * what it needs, and validates the stamp. While the exclusive bit is set, only its holder writes the word. Exclusive
+ * together with sharers means that the bucket has moved to the next table, for good.
+ */
+public final class BucketLock {
+    static final int MAX_OVERFLOW = (1 << 26) - 1;
+
+    private static final long ONE_SHARER = 1L << 26;
+    private static final long WRITER_WAITS = 1L << 38;
+    private static final long SHARERS = WRITER_WAITS - ONE_SHARER;
+    private static final long EXCLUSIVE = 1L << 39;
+    private static final long ONE_VERSION = 1L << 40;
+    private static final long VERSION = -ONE_VERSION;
+    private static final long MOVED = EXCLUSIVE | SHARERS;
+
+    /** About a millisecond of {@link Backoff}. */
+    private static final int PATIENCE = 75;
+
+    private BucketLock() {}
+
+    public static long stamp(long bucket) {
+        return RawMemory.getLongVolatile(bucket);
+    }
+
+    public static boolean isExclusive(long stamp) {
+        return (stamp & EXCLUSIVE) != 0;
+    }
+
+    /** Whether nothing that was read since a stamp was taken, while nobody was writing, can have changed. */
+    public static boolean validate(long bucket, long stamp) {
+        VarHandle.acquireFence();
+        return ((stamp(bucket) ^ stamp) & (VERSION | EXCLUSIVE)) == 0;
+    }
+
+    /** Fails if the lock is held in any way, or the word is no longer the stamp. */
+    public static boolean tryLockExclusive(long bucket, long stamp) {
+        return (stamp & (EXCLUSIVE | SHARERS)) == 0
+                && RawMemory.compareAndSetLong(bucket, stamp, (stamp | EXCLUSIVE) & ~WRITER_WAITS);
+    }
+
+    public static void unlockExclusive(long bucket) {
+        RawMemory.putLongRelease(bucket, (RawMemory.getLong(bucket) & ~EXCLUSIVE) + ONE_VERSION);
+    }
+
+    /** Fails if a writer holds the lock or waits for it, or the word is no longer the stamp. */
+    public static boolean tryLockShared(long bucket, long stamp) {
+        return (stamp & (EXCLUSIVE | WRITER_WAITS)) == 0
+                && (stamp & SHARERS) != SHARERS
+                && RawMemory.compareAndSetLong(bucket, stamp, stamp + ONE_SHARER);
+    }
+
+    public static void unlockShared(long bucket) {
+        RawMemory.getAndAddLong(bucket, -ONE_SHARER);
+    }
+
+    /** Keeps new sharers out until a writer has had the lock. The caller must go on trying until it has. */
+    public static void announceWriter(long bucket, long stamp) {
+        if ((stamp & (EXCLUSIVE | WRITER_WAITS)) == 0 && (stamp & SHARERS) != 0) {
+            RawMemory.compareAndSetLong(bucket, stamp, stamp | WRITER_WAITS);
+        }
+    }
+
+    /**
+     * For background work, which can't promise to go on trying: keeps new sharers out for a moment, so that a stream of
+     * them can't starve it, and lets them in again if it fails.
+     */
+    public static boolean tryLockExclusivePatiently(long bucket) {
+        long stamp = stamp(bucket);
+        for (int waits = 0; waits < PATIENCE && !isExclusive(stamp); stamp = stamp(bucket)) {
+            if (tryLockExclusive(bucket, stamp)) {
+                return true;
+            }
+            announceWriter(bucket, stamp);
+            waits = Backoff.pause(waits);
+        }
+        while ((stamp & WRITER_WAITS) != 0 && !RawMemory.compareAndSetLong(bucket, stamp, stamp & ~WRITER_WAITS)) {
+            stamp = stamp(bucket);
+        }
+        return false;
+    }
+
+    static boolean hasMoved(long stamp) {
+        return (stamp & MOVED) == MOVED;
+    }
+
+    /** Ends the exclusive lock of a bucket whose entries are now in the next table. */
+    static void markMoved(long bucket) {
+        RawMemory.putLongRelease(bucket, RawMemory.getLong(bucket) | MOVED);
+    }
+
+    /** The number of the next overflow bucket, or 0. */
+    static int overflow(long bucket) {
+        return (int) stamp(bucket) & MAX_OVERFLOW;
+    }
+
+    /** For the holder of the home bucket's exclusive lock. */
+    static void setOverflowRelease(long bucket, int number) {
+        RawMemory.putLongRelease(bucket, (RawMemory.getLong(bucket) & ~MAX_OVERFLOW) | number);
+    }
+}

@@ -1,0 +1,179 @@
+package dev.pyrope.internal.index;
+
+import dev.pyrope.internal.log.HybridLog;
+import dev.pyrope.internal.log.Key;
+import dev.pyrope.internal.log.LogRecord;
+import java.util.function.LongConsumer;
+
+/**
+ * A finger on one hash's bucket and chain of records. Reusable, by one thread at a time, and valid within one epoch or
+ * while the bucket is locked.
+ *
+ * <p>A chain runs from high addresses to low. So its mutable records come first, a key's newest record comes before its
+ * older ones, no change ever writes to a read-only record, and a walk ends even if it races with a writer.
+ */
+public final class Chain {
+    private final HashIndex index;
+    private final HybridLog log;
+
+    private Table table;
+    private long hash;
+    private long home;
+
+    /** The cell of the chain's head, or 0 if there is none. Set by the methods that search. */
+    private long cell;
+
+    private long address;
+
+    public Chain(HashIndex index, HybridLog log) {
+        this.index = index;
+        this.log = log;
+        table = index.current();
+    }
+
+    /** The hash at which a scan's cursor stands. */
+    public static long hashAt(long cursor) {
+        return Table.firstHashAt(cursor);
+    }
+
+    /** Moves to the hash's home bucket, in whichever table it is, and returns its {@linkplain BucketLock stamp}. */
+    @SuppressWarnings("ReferenceEquality")
+    public long locate(long hash) {
+        Table at = index.current();
+        long bucket = at.home(Table.position(hash));
+        long stamp = BucketLock.stamp(bucket);
+        while (BucketLock.hasMoved(stamp)) {
+            at = at.next();
+            bucket = at.home(Table.position(hash));
+            stamp = BucketLock.stamp(bucket);
+        }
+        if (table != at) { // storing a reference costs a collector barrier
+            table = at;
+        }
+        this.hash = hash;
+        home = bucket;
+        return stamp;
+    }
+
+    /** The memory address of the home bucket. */
+    public long bucket() {
+        return home;
+    }
+
+    /** Whether another hash has the same home bucket. */
+    public boolean covers(long otherHash) {
+        return table.home(Table.position(otherHash)) == home;
+    }
+
+    /** Whether another hash has the same home bucket, and does not lie before the located one's cursor. */
+    public boolean coversFromHere(long otherHash) {
+        return covers(otherHash) && Table.position(otherHash) >= Table.position(hash);
+    }
+
+    /** The cursor of the next home bucket, or 0 after the last. */
+    public long nextCursor() {
+        return table.positionAfterBucket(Table.position(hash)) % Table.POSITIONS;
+    }
+
+    /** The memory address of the key's newest record, which may be a tombstone, or 0. The key must be covered. */
+    public long find(Key key) {
+        return findFrom(head(key.hash()), key);
+    }
+
+    /** The log address of the record last found. */
+    public long address() {
+        return address;
+    }
+
+    /** Whether the chain goes on to an older record of the key than this one. */
+    public boolean hasOlder(Key key, long record) {
+        return findFrom(LogRecord.previous(record), key) != 0;
+    }
+
+    /** Whether the located hash's chain leads to this log address. */
+    public boolean contains(long wanted) {
+        long at = head(hash);
+        while (at > wanted) {
+            at = LogRecord.previous(log.locate(at));
+        }
+        return at == wanted;
+    }
+
+    /** Gives the action the log address of every record in every chain of the bucket. */
+    public void forEachInBucket(LongConsumer action) {
+        long begin = log.begin();
+        for (long bucket = home; bucket != 0; bucket = table.after(bucket)) {
+            for (int slot = 0; slot < Bucket.ENTRIES; slot++) {
+                long at = Entry.address(Bucket.entryAt(Bucket.cell(bucket, slot)));
+                for (; at >= begin; at = LogRecord.previous(log.locate(at))) {
+                    action.accept(at);
+                }
+            }
+        }
+    }
+
+    /** Adds a mutable record to the chain last searched, under the exclusive lock. */
+    public void link(long added, long record) {
+        if (cell == 0) {
+            cell = index.claimCell(table, home, Entry.forHash(hash), log.begin());
+        }
+        long entry = Bucket.entryAt(cell);
+        if (Entry.isShared(entry)) {
+            index.noteSharing();
+        }
+        if (Entry.address(entry) < added) {
+            LogRecord.setPreviousRelease(record, Entry.address(entry));
+            Bucket.setEntryRelease(cell, Entry.withAddress(entry, added));
+        } else {
+            long above = lastAbove(Entry.address(entry), added);
+            LogRecord.setPreviousRelease(record, LogRecord.previous(above));
+            LogRecord.setPreviousRelease(above, added);
+        }
+    }
+
+    /** Takes a mutable record out of the chain last searched, under the exclusive lock. */
+    public void unlink(long removed) {
+        long entry = Bucket.entryAt(cell);
+        long previous = LogRecord.previous(log.locate(removed));
+        long begin = log.begin();
+        if (Entry.address(entry) != removed) {
+            LogRecord.setPreviousRelease(lastAbove(Entry.address(entry), removed), previous);
+        } else if (previous >= begin) {
+            Bucket.setEntryRelease(cell, Entry.withAddress(entry, previous));
+        } else {
+            Bucket.setEntryRelease(cell, Entry.EMPTY);
+            if (!Bucket.contains(home, cell)) {
+                table.trim(home, begin);
+            }
+            cell = 0;
+        }
+    }
+
+    private long head(long keyHash) {
+        long found = table.cellFor(home, Entry.forHash(keyHash));
+        cell = found;
+        return found == 0 ? 0 : Entry.address(Bucket.entryAt(found));
+    }
+
+    private long findFrom(long start, Key key) {
+        long begin = log.begin();
+        for (long at = start; at >= begin; ) {
+            long record = log.locate(at);
+            if (key.matches(record)) {
+                address = at;
+                return record;
+            }
+            at = LogRecord.previous(record);
+        }
+        return 0;
+    }
+
+    /** The memory address of the last record of a chain that lies above a log address. */
+    private long lastAbove(long head, long bound) {
+        long record = log.locate(head);
+        while (LogRecord.previous(record) > bound) {
+            record = log.locate(LogRecord.previous(record));
+        }
+        return record;
+    }
+}

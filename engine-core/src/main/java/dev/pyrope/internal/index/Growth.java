@@ -1,0 +1,155 @@
+package dev.pyrope.internal.index;
+
+import dev.pyrope.internal.epoch.Epochs;
+import dev.pyrope.internal.epoch.Progress;
+import dev.pyrope.internal.epoch.StateMachine;
+import dev.pyrope.internal.log.HybridLog;
+import dev.pyrope.internal.log.Key;
+import dev.pyrope.internal.log.LogRecord;
+import java.lang.System.Logger.Level;
+import java.time.Duration;
+import java.util.function.LongSupplier;
+
+/**
+ * Doubles the index while it is in use. Buckets are split one at a time, each under its own lock, and then point to the
+ * next table. So an operation waits at most for one bucket's split, where the paper has all threads meet at a barrier.
+ */
+public final class Growth extends StateMachine<Growth.Phase> {
+    /** The phases in order. */
+    public enum Phase {
+        REST,
+        SPLIT,
+        /** Lookups start at the new table. */
+        FREE_OLD_TABLE
+    }
+
+    private static final int BUCKETS_PER_STEP = 64;
+
+    private final HashIndex index;
+    private final HybridLog log;
+    private final Splitter splitter;
+    private final Duration interval;
+
+    private Table old;
+    private long position;
+    private long lastEndNanos;
+    private boolean hasWarned;
+    private volatile long completed;
+
+    /** Keeps the compiler from dropping loads that only warm the cache. */
+    @SuppressWarnings("UnusedVariable")
+    private long sink;
+
+    public Growth(Epochs epochs, HashIndex index, HybridLog log, Key key, Duration interval) {
+        super(epochs, Phase.REST);
+        this.index = index;
+        this.log = log;
+        this.interval = interval;
+        splitter = new Splitter(log, key);
+        old = index.current();
+    }
+
+    public long completed() {
+        return completed;
+    }
+
+    /** Starts a doubling if none is under way, the index needs one, and there is room. */
+    public void startIfDue(LongSupplier keys) {
+        if (!isAtRest()) {
+            return;
+        }
+        boolean crowded = index.sharesEntries() && index.isCrowdedBy(keys.getAsLong());
+        if (!(crowded || index.isOverflowing()) || isTooSoon()) {
+            return;
+        }
+        Table successor = index.tryMakeSuccessor();
+        if (successor != null) {
+            old = index.current();
+            old.setNext(successor);
+            position = 0;
+            enter(Phase.SPLIT);
+        } else if (crowded) {
+            warnOnce();
+        }
+    }
+
+    /** Frees the index, at whatever point its growth is. Nobody may be inside the store. */
+    public void freeIndex() {
+        if (isAtRest()) {
+            index.current().free();
+        } else {
+            old.next().free();
+            old.free();
+        }
+    }
+
+    @Override
+    protected Progress work(Phase phase) {
+        return switch (phase) {
+            case REST -> Progress.IDLE;
+            case SPLIT -> position < Table.POSITIONS ? splitSome() : switchTables();
+            case FREE_OLD_TABLE -> freeOldTable();
+        };
+    }
+
+    private Progress splitSome() {
+        warmRecords();
+        for (int step = 0; step < BUCKETS_PER_STEP && position < Table.POSITIONS; step++) {
+            long home = old.home(position);
+            if (!BucketLock.tryLockExclusivePatiently(home)) {
+                return Progress.WAITING;
+            }
+            if (!splitter.trySplit(old, position)) {
+                BucketLock.unlockExclusive(home);
+                return Progress.IDLE;
+            }
+            BucketLock.markMoved(home);
+            position = old.positionAfterBucket(position);
+        }
+        return Progress.WORKED;
+    }
+
+    /** A split needs each key's hash, so it would otherwise wait for memory once for each record. */
+    private void warmRecords() {
+        long begin = log.begin();
+        long sum = 0;
+        long at = position;
+        for (int step = 0; step < BUCKETS_PER_STEP && at < Table.POSITIONS; step++) {
+            for (int slot = 0; slot < Bucket.ENTRIES; slot++) {
+                long head = Entry.address(Bucket.entryAt(Bucket.cell(old.home(at), slot)));
+                sum += head < begin ? 0 : LogRecord.header(log.locate(head));
+            }
+            at = old.positionAfterBucket(at);
+        }
+        sink += sum;
+    }
+
+    private Progress switchTables() {
+        index.switchTo(old.next());
+        return enter(Phase.FREE_OLD_TABLE);
+    }
+
+    @SuppressWarnings("NonAtomicVolatileUpdate") // one thread at a time drives a state machine
+    private Progress freeOldTable() {
+        old.free();
+        completed++;
+        lastEndNanos = System.nanoTime();
+        return enter(Phase.REST);
+    }
+
+    private boolean isTooSoon() {
+        return completed > 0
+                && Duration.ofNanos(System.nanoTime() - lastEndNanos).compareTo(interval) < 0;
+    }
+
+    private void warnOnce() {
+        if (!hasWarned) {
+            hasWarned = true;
+            System.getLogger("dev.pyrope")
+                    .log(
+                            Level.WARNING,
+                            "The index can't grow beyond " + index.bytes() + " bytes, so keys now share its entries,"
+                                    + " which is slower. Raise the memory budget or the index's maximum size.");
+        }
+    }
+}

@@ -1,0 +1,71 @@
+package dev.pyrope.internal.keyspace;
+
+import java.util.concurrent.atomic.LongAdder;
+
+/** The records that carry one keyspace id, as counts. They are exact whenever no write is under way. */
+public final class Contents {
+    private final int id;
+    private final LongAdder keys = new LongAdder();
+    private final LongAdder expiringKeys = new LongAdder();
+    private final LongAdder bytes = new LongAdder();
+    private volatile boolean everWritten;
+
+    /** Changed only in the store's exclusive mode. */
+    private int owner;
+
+    Contents(int id) {
+        this.id = id;
+    }
+
+    public int id() {
+        return id;
+    }
+
+    /** The {@linkplain Binding#number() number} of the name that these contents go by. */
+    public int owner() {
+        return owner;
+    }
+
+    public long keys() {
+        return Math.max(0, keys.sum());
+    }
+
+    public long expiringKeys() {
+        return Math.max(0, expiringKeys.sum());
+    }
+
+    public long bytes() {
+        return Math.max(0, bytes.sum());
+    }
+
+    /** False only if no record carries this id. */
+    public boolean wasEverWritten() {
+        return everWritten;
+    }
+
+    /** Counts a change to one key, given the footprint of its record before and after, or 0 for none. */
+    public void count(long bytesBefore, boolean hadExpiry, long bytesAfter, boolean hasExpiry) {
+        if (bytesAfter != bytesBefore) {
+            bytes.add(bytesAfter - bytesBefore);
+            if (bytesBefore == 0) {
+                countNewKey();
+            } else if (bytesAfter == 0) {
+                keys.decrement();
+            }
+        }
+        if (hasExpiry != hadExpiry) {
+            expiringKeys.add(hasExpiry ? 1 : -1);
+        }
+    }
+
+    void setOwner(int owner) {
+        this.owner = owner;
+    }
+
+    private void countNewKey() {
+        keys.increment();
+        if (!everWritten) {
+            everWritten = true;
+        }
+    }
+}

@@ -1,0 +1,108 @@
+package dev.pyrope.internal.reclaim;
+
+import dev.pyrope.internal.epoch.Progress;
+import dev.pyrope.internal.epoch.StateMachine;
+import dev.pyrope.internal.keyspace.Contents;
+import dev.pyrope.internal.log.HybridLog;
+import dev.pyrope.internal.memory.Priority;
+import dev.pyrope.internal.write.Engine;
+
+/**
+ * Frees the log's oldest pages, a window at a time, by moving the records still needed to free slots or the tail.
+ *
+ * <p>Each record of the window takes at most one slot of at most its own size, whether it is moved or deleted. So the
+ * budget's reserve of a window and a page is always enough, and compaction works in a full store.
+ */
+final class Compaction extends StateMachine<Compaction.Phase> {
+    enum Phase {
+        REST,
+        /** The window is read-only. */
+        MOVE,
+        /** The log begins after the window. */
+        FREE
+    }
+
+    private static final int RECORDS_PER_STEP = 256;
+
+    private final Engine engine;
+    private final HybridLog log;
+    private final RecordKeeper keeper;
+    private final long windowSize;
+
+    private long start;
+    private long next;
+    private long end;
+    private volatile long freedPages;
+
+    Compaction(Engine engine, RecordKeeper keeper, long windowSize) {
+        super(engine.epochs(), Phase.REST);
+        this.engine = engine;
+        this.keeper = keeper;
+        this.windowSize = windowSize;
+        log = engine.log();
+    }
+
+    long freedPages() {
+        return freedPages;
+    }
+
+    /** The bytes that compacting the whole log would give back. */
+    long garbage() {
+        return engine.space().bytes() - engine.keyspaces().sum(Contents::bytes);
+    }
+
+    /**
+     * Whether compaction should run though nobody is short of room: when a third of the space is garbage, or an eighth
+     * as the budget nears its end. Each byte freed then costs two, or seven, moved.
+     */
+    boolean isDue() {
+        boolean isTight =
+                engine.budget().available(Priority.ORDINARY) < engine.budget().limit() / 8;
+        return garbage() > Math.max(2L * log.pageSize(), engine.space().bytes() / (isTight ? 8 : 3));
+    }
+
+    /** Starts on the next window, unless one is under way. */
+    void start() {
+        if (isAtRest()) {
+            start = log.begin();
+            next = start;
+            end = log.sealOldest(windowSize);
+            enter(Phase.MOVE);
+        }
+    }
+
+    @Override
+    protected Progress work(Phase phase) {
+        return switch (phase) {
+            case REST -> Progress.IDLE;
+            case MOVE -> next < end ? moveSome() : truncate();
+            case FREE -> free();
+        };
+    }
+
+    private Progress moveSome() {
+        keeper.updateTime();
+        next = log.slotFrom(next, end);
+        for (int step = 0; step < RECORDS_PER_STEP && next < end; step++) {
+            Progress progress = keeper.tend(next);
+            if (progress != Progress.WORKED) {
+                return progress;
+            }
+            next = log.slotAfter(next, end);
+        }
+        return Progress.WORKED;
+    }
+
+    private Progress truncate() {
+        log.truncate();
+        return enter(Phase.FREE);
+    }
+
+    @SuppressWarnings("NonAtomicVolatileUpdate") // one thread at a time drives a state machine
+    private Progress free() {
+        engine.space().freePagesBelow(end);
+        engine.keyspaces().recycle(end);
+        freedPages += (end - start) / log.pageSize();
+        return enter(Phase.REST);
+    }
+}

@@ -1,0 +1,123 @@
+package dev.pyrope.internal.session;
+
+import dev.pyrope.Modifier;
+import dev.pyrope.internal.keyspace.Contents;
+import dev.pyrope.internal.log.Key;
+import dev.pyrope.internal.write.Editor;
+
+/** Takes a {@link Modifier} through its steps on the loaded key. */
+final class Modifications {
+    /** A value that has outgrown its record gets this part of its length again, so that appending takes linear time. */
+    private static final int SPARE_DIVISOR = 4;
+
+    private final Locks locks;
+    private final Room room;
+    private final Key key;
+    private final Editor editor;
+    private final RecordShape shape = new RecordShape();
+    private final RecordValue view = new RecordValue();
+    private final MutableRecordValue mutableView = new MutableRecordValue();
+    private boolean hasChanged;
+
+    Modifications(Locks locks, Room room, Key key, Editor editor) {
+        this.locks = locks;
+        this.room = room;
+        this.key = key;
+        this.editor = editor;
+    }
+
+    boolean modify(Contents contents, Modifier modifier) {
+        hasChanged = false;
+        for (boolean lastTry = false; ; lastTry = room.makeFor(editor.roomNeeded(shape.length), lastTry)) {
+            locks.lockForWriting(key.hash());
+            try {
+                editor.open(contents);
+                if (editor.isPresent() ? tryUpdate(contents, modifier) : tryCreate(contents, modifier)) {
+                    if (hasChanged && editor.isPresent()) {
+                        view.lend(editor.record());
+                        modifier.after(view);
+                    }
+                    return hasChanged;
+                }
+            } finally {
+                takeBackViews();
+                locks.unlockAfterWriting();
+            }
+        }
+    }
+
+    /** Returns false if there is no room, as the other steps do. */
+    private boolean tryCreate(Contents contents, Modifier modifier) {
+        shape.lendEmpty();
+        boolean isWanted = modifier.needsInitial(shape);
+        takeBackViews();
+        return !isWanted || shape.deletes || tryFill(contents, modifier, 0);
+    }
+
+    private boolean tryUpdate(Contents contents, Modifier modifier) {
+        if (editor.canEditInPlace() && updateInPlace(contents, modifier)) {
+            return true;
+        }
+        view.lend(editor.record());
+        shape.lendAsShapeOf(editor.record());
+        boolean isWanted = modifier.needsCopy(view, shape);
+        takeBackViews();
+        if (!isWanted) {
+            return true;
+        }
+        if (shape.deletes) {
+            return editor.tryDelete(contents) && noteChange();
+        }
+        return tryFill(contents, modifier, shape.length > view.length ? shape.length / SPARE_DIVISOR : 0);
+    }
+
+    private boolean updateInPlace(Contents contents, Modifier modifier) {
+        mutableView.lend(editor.record());
+        try {
+            return modifier.inPlace(mutableView);
+        } finally {
+            mutableView.takeBack();
+            if (mutableView.isChanged()) {
+                editor.commitInPlace(contents);
+                noteChange();
+            }
+        }
+    }
+
+    private boolean tryFill(Contents contents, Modifier modifier, int spare) {
+        long draft = editor.tryDraft(shape.length, shape.expiresAt, shape.etag, spare, room.priority());
+        if (draft == 0) {
+            return false;
+        }
+        boolean isFilled = false;
+        try {
+            mutableView.lendZeroed(draft);
+            if (editor.isPresent()) {
+                view.lend(editor.record());
+                modifier.copy(view, mutableView);
+            } else {
+                modifier.initial(mutableView);
+            }
+            isFilled = true;
+        } finally {
+            takeBackViews();
+            if (!isFilled) {
+                editor.discardDraft();
+            }
+        }
+        editor.commitDraft(contents);
+        return noteChange();
+    }
+
+    private boolean noteChange() {
+        hasChanged = true;
+        room.noteWrite();
+        return true;
+    }
+
+    private void takeBackViews() {
+        shape.takeBack();
+        view.takeBack();
+        mutableView.takeBack();
+    }
+}

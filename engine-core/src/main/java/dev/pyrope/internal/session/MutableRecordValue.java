@@ -1,0 +1,100 @@
+package dev.pyrope.internal.session;
+
+import dev.pyrope.MutableValue;
+import dev.pyrope.Value;
+import dev.pyrope.internal.log.LogRecord;
+import dev.pyrope.internal.memory.RawMemory;
+import java.util.Objects;
+
+/** The value of a draft, or of a mutable record that is locked for writing. Remembers whether it was changed. */
+final class MutableRecordValue extends RecordValue implements MutableValue {
+    private boolean isChanged;
+
+    @Override
+    void lend(long record) {
+        isChanged = false;
+        super.lend(record);
+    }
+
+    /** Lends a value whose old bytes must not show. */
+    void lendZeroed(long record) {
+        lend(record);
+        RawMemory.zero(bytes, length);
+    }
+
+    boolean isChanged() {
+        return isChanged;
+    }
+
+    @Override
+    public void putByte(int index, byte value) {
+        RawMemory.putByte(toChange(index, Byte.BYTES), value);
+    }
+
+    @Override
+    public void putInt(int index, int value) {
+        RawMemory.putInt(toChange(index, Integer.BYTES), value);
+    }
+
+    @Override
+    public void putLong(int index, long value) {
+        RawMemory.putLong(toChange(index, Long.BYTES), value);
+    }
+
+    @Override
+    public void putBytes(int index, byte[] source, int sourceOffset, int count) {
+        Objects.checkFromIndexSize(sourceOffset, count, source.length);
+        RawMemory.copyFromArray(source, sourceOffset, toChange(index, count), count);
+    }
+
+    @Override
+    public void putBytes(int index, Value source, int sourceIndex, int count) {
+        if (source instanceof RecordValue other) {
+            RawMemory.copy(other.addressOf(sourceIndex, count), toChange(index, count), count);
+        } else {
+            addressOf(index, count); // before the count sizes an array
+            byte[] copy = new byte[count];
+            source.getBytes(sourceIndex, copy, 0, count);
+            putBytes(index, copy, 0, count);
+        }
+    }
+
+    @Override
+    public boolean tryResize(int newLength) {
+        int before = length();
+        if (!tryReshape(RecordShape.checkLength(newLength), expiresAt(), etag())) {
+            return false;
+        }
+        if (newLength > before) {
+            RawMemory.zero(bytes + before, (long) newLength - before);
+        }
+        return true;
+    }
+
+    @Override
+    public boolean trySetExpiresAt(long expiresAt) {
+        return tryReshape(length(), expiresAt, etag());
+    }
+
+    @Override
+    public boolean trySetEtag(long etag) {
+        return tryReshape(length(), expiresAt(), etag);
+    }
+
+    private boolean tryReshape(int newLength, long expiresAt, long etag) {
+        long header = LogRecord.header(record);
+        if (LogRecord.spareFor(record, header, newLength, expiresAt, etag) < 0) {
+            return false;
+        }
+        LogRecord.reshape(record, header, newLength, expiresAt, etag);
+        length = newLength;
+        isChanged = true;
+        return true;
+    }
+
+    private long toChange(int index, int count) {
+        long address = addressOf(index, count);
+        isChanged = true;
+        return address;
+    }
+}

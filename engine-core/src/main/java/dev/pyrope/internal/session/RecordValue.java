@@ -1,0 +1,67 @@
+package dev.pyrope.internal.session;
+
+import dev.pyrope.Value;
+import dev.pyrope.internal.log.LogRecord;
+import dev.pyrope.internal.memory.RawMemory;
+import java.util.Objects;
+
+/** A locked record's value, where it lies. */
+class RecordValue extends Lent implements Value {
+    long record;
+    long bytes;
+    int length;
+
+    /** Starts a callback's use of the view, which {@link #takeBack} ends. */
+    void lend(long record) {
+        long header = LogRecord.header(record);
+        this.record = record;
+        bytes = LogRecord.valueAddress(record, header);
+        length = LogRecord.valueLength(record, header);
+        lend();
+    }
+
+    /** The memory address of a range of the value. */
+    final long addressOf(int index, int count) {
+        checkLent();
+        return bytes + Objects.checkFromIndexSize(index, count, length);
+    }
+
+    @Override
+    public final int length() {
+        checkLent();
+        return length;
+    }
+
+    @Override
+    public final long expiresAt() {
+        checkLent();
+        return LogRecord.expiresAt(record, LogRecord.header(record));
+    }
+
+    @Override
+    public final long etag() {
+        checkLent();
+        return LogRecord.etag(record, LogRecord.header(record));
+    }
+
+    @Override
+    public final byte getByte(int index) {
+        return RawMemory.getByte(addressOf(index, Byte.BYTES));
+    }
+
+    @Override
+    public final int getInt(int index) {
+        return RawMemory.getInt(addressOf(index, Integer.BYTES));
+    }
+
+    @Override
+    public final long getLong(int index) {
+        return RawMemory.getLong(addressOf(index, Long.BYTES));
+    }
+
+    @Override
+    public final void getBytes(int index, byte[] target, int targetOffset, int count) {
+        long from = addressOf(index, count);
+        RawMemory.copyToArray(from, target, Objects.checkFromIndexSize(targetOffset, count, target.length), count);
+    }
+}

@@ -1,0 +1,105 @@
+package dev.pyrope.internal.session;
+
+/** Runs one session's transactions: two-phase locking over a declared set of keys, or the store's exclusive mode. */
+final class Transactions {
+    private final Access access;
+    private final Locks locks;
+    private final Room room;
+    private final Watching watching;
+
+    Transactions(Access access, Locks locks, Room room, Watching watching) {
+        this.access = access;
+        this.locks = locks;
+        this.room = room;
+        this.watching = watching;
+    }
+
+    boolean run(Declaration declared, Runnable body) {
+        if (access.inTransaction()) {
+            return runNested(declared, body);
+        }
+        access.beginTransaction(declared.isExclusive);
+        try {
+            if (declared.mayWrite || declared.isExclusive) {
+                room.beginTransaction();
+            }
+            reserve(declared);
+            if (!declared.isExclusive) {
+                lock(declared);
+            }
+            return runUnlessChanged(declared, body);
+        } finally {
+            locks.unlockSet();
+            room.endTransaction();
+            access.endTransaction();
+        }
+    }
+
+    /** Runs an action with the store to itself, outside any epoch. */
+    void runExclusively(Runnable action) {
+        if (access.inTransaction()) {
+            checkNesting(true);
+            action.run();
+            return;
+        }
+        access.beginTransaction(true);
+        try {
+            action.run();
+        } finally {
+            access.endTransaction();
+        }
+    }
+
+    private boolean runNested(Declaration declared, Runnable body) {
+        checkNesting(declared.isExclusive);
+        for (int i = 0; i < declared.keyCount(); i++) {
+            if (!(declared.isWritten(i) ? locks.mayWrite(declared.hash(i)) : locks.mayRead(declared.hash(i)))) {
+                throw new IllegalStateException("A transaction inside another can use only the outer one's keys");
+            }
+        }
+        if (!room.hasReserved()) {
+            reserve(declared);
+        }
+        return runUnlessChanged(declared, body);
+    }
+
+    private void checkNesting(boolean needsExclusive) {
+        access.checkUsable();
+        if (needsExclusive && !access.isExclusive()) {
+            throw new IllegalStateException(
+                    "This needs the store to itself, but is in a transaction that is not exclusive");
+        }
+    }
+
+    private void reserve(Declaration declared) {
+        if (declared.reservedRecords != 0 || declared.reservedBytes != 0) {
+            room.reserve(declared.reservedRecords, declared.reservedBytes);
+        }
+    }
+
+    private void lock(Declaration declared) {
+        int keys = declared.keyCount();
+        locks.startSet(keys);
+        for (int i = 0; i < keys; i++) {
+            locks.addToSet(declared.hash(i), declared.isWritten(i));
+        }
+        access.resume();
+        locks.lockSet();
+        access.pause();
+    }
+
+    private boolean runUnlessChanged(Declaration declared, Runnable body) {
+        for (int i = 0; i < declared.watched.size(); i++) {
+            access.beginOperation();
+            try {
+                if (watching.hasChanged(declared.watched.get(i))) {
+                    return false;
+                }
+            } finally {
+                access.endOperation();
+            }
+        }
+        body.run();
+        return true;
+    }
+}

@@ -1,0 +1,153 @@
+package dev.pyrope.internal.session;
+
+import dev.pyrope.Value;
+import dev.pyrope.Writer;
+import dev.pyrope.internal.keyspace.Contents;
+import dev.pyrope.internal.log.Key;
+import dev.pyrope.internal.log.LogRecord;
+import dev.pyrope.internal.memory.RawMemory;
+import dev.pyrope.internal.write.Editor;
+
+/** The writes to the loaded key that don't look at its value: upsert and delete. */
+final class Upserts {
+    /** A record may be left with this much spare room however short its value is. */
+    private static final int HARMLESS_SPARE = 64;
+
+    private final Locks locks;
+    private final Room room;
+    private final Key key;
+    private final Editor editor;
+    private final RecordShape shape = new RecordShape();
+    private final MutableRecordValue view = new MutableRecordValue();
+
+    /** Whether the record that {@link #tryPlace} found is a draft, and not the key's present record. */
+    private boolean isDraft;
+
+    Upserts(Locks locks, Room room, Key key, Editor editor) {
+        this.locks = locks;
+        this.room = room;
+        this.key = key;
+        this.editor = editor;
+    }
+
+    /** The range must lie within the array. */
+    void upsert(Contents contents, byte[] array, int offset, int length, long expiresAt) {
+        for (boolean lastTry = false; ; lastTry = room.makeFor(editor.roomNeeded(length), lastTry)) {
+            locks.lockForWriting(key.hash());
+            try {
+                long record = tryPlace(contents, length, expiresAt, Value.NO_ETAG);
+                if (record != 0) {
+                    long target = LogRecord.valueAddress(record, LogRecord.header(record));
+                    RawMemory.copyFromArray(array, offset, target, length);
+                    commit(contents);
+                    return;
+                }
+            } finally {
+                locks.unlockAfterWriting();
+            }
+        }
+    }
+
+    void upsert(Contents contents, Writer writer) {
+        shape.lendEmpty();
+        try {
+            writer.shape(shape);
+        } finally {
+            shape.takeBack();
+        }
+        if (shape.deletes) {
+            delete(contents);
+            return;
+        }
+        for (boolean lastTry = false; ; lastTry = room.makeFor(editor.roomNeeded(shape.length), lastTry)) {
+            locks.lockForWriting(key.hash());
+            try {
+                long record = tryPlace(contents, shape.length, shape.expiresAt, shape.etag);
+                if (record != 0) {
+                    fill(contents, record, writer);
+                    return;
+                }
+            } finally {
+                locks.unlockAfterWriting();
+            }
+        }
+    }
+
+    boolean delete(Contents contents) {
+        for (boolean lastTry = false; ; lastTry = room.makeFor(editor.roomNeeded(0), lastTry)) {
+            locks.lockForWriting(key.hash());
+            try {
+                editor.open(contents);
+                if (!editor.isPresent()) {
+                    return false;
+                }
+                if (editor.tryDelete(contents)) {
+                    room.noteWrite();
+                    return true;
+                }
+            } finally {
+                locks.unlockAfterWriting();
+            }
+        }
+    }
+
+    void reclaimIfExpired(Contents contents) {
+        locks.lockForWriting(key.hash());
+        try {
+            editor.open(contents);
+        } finally {
+            locks.unlockAfterWriting();
+        }
+    }
+
+    /**
+     * Returns a record of this shape to be filled and committed, or 0 if there is no room. That is the key's own if the
+     * value fits, unless it would be more than half empty and a smaller one can be had.
+     */
+    private long tryPlace(Contents contents, int length, long expiresAt, long etag) {
+        editor.open(contents);
+        long record = editor.record();
+        int spare = editor.canEditInPlace()
+                ? LogRecord.spareFor(record, LogRecord.header(record), length, expiresAt, etag)
+                : -1;
+        if (spare < 0 || spare > Math.max(length, HARMLESS_SPARE)) {
+            long draft = editor.tryDraft(length, expiresAt, etag, 0, room.priority());
+            if (draft != 0 || spare < 0) {
+                isDraft = true;
+                return draft;
+            }
+        }
+        isDraft = false;
+        LogRecord.reshape(record, LogRecord.header(record), length, expiresAt, etag);
+        return record;
+    }
+
+    private void fill(Contents contents, long record, Writer writer) {
+        boolean keeps = !isDraft;
+        view.lendZeroed(record);
+        try {
+            if (isDraft) {
+                writer.initial(view);
+            } else {
+                writer.inPlace(view);
+            }
+            keeps = true;
+        } finally {
+            view.takeBack();
+            if (keeps) {
+                commit(contents);
+            } else {
+                editor.discardDraft();
+            }
+        }
+    }
+
+    private void commit(Contents contents) {
+        if (isDraft) {
+            editor.commitDraft(contents);
+        } else {
+            editor.commitInPlace(contents);
+        }
+        room.noteWrite();
+    }
+}

@@ -1,0 +1,212 @@
+package dev.pyrope.internal.write;
+
+import dev.pyrope.internal.index.Chain;
+import dev.pyrope.internal.keyspace.Contents;
+import dev.pyrope.internal.log.Draft;
+import dev.pyrope.internal.log.Header;
+import dev.pyrope.internal.log.HybridLog;
+import dev.pyrope.internal.log.Key;
+import dev.pyrope.internal.log.LogRecord;
+import dev.pyrope.internal.log.RecordSpace;
+import dev.pyrope.internal.memory.Priority;
+import java.util.function.LongSupplier;
+
+/**
+ * Changes one key, whose bucket the caller has located and locked. Every change to the store goes through here, and
+ * ends in {@link #settle}. Reusable, by one thread at a time.
+ *
+ * <p>A key has at most one mutable record, its newest. When that is replaced or deleted, its slot is freed at once.
+ * Older, read-only records stay in the chain, hidden by the newest, until compaction cuts them off.
+ */
+public final class Editor {
+    private final Engine engine;
+    private final HybridLog log;
+    private final RecordSpace space;
+    private final WatchTable watches;
+    private final Chain chain;
+    private final Key key;
+    private final LongSupplier now;
+    private final Draft draft;
+
+    // The key's newest record, which may be a tombstone, by log address and memory address. Both are 0 if it has none.
+    private long address;
+    private long record;
+    private boolean isMutable;
+    private boolean isPresent;
+
+    // What the keyspace's counts hold for this key.
+    private long countedBytes;
+    private boolean countedExpiry;
+
+    public Editor(Engine engine, Chain chain, Key key, LongSupplier now) {
+        this.engine = engine;
+        this.chain = chain;
+        this.key = key;
+        this.now = now;
+        log = engine.log();
+        space = engine.space();
+        watches = engine.watches();
+        draft = new Draft(space);
+    }
+
+    /** Finds the key's record. If that has expired, it is reclaimed, and the key is absent. */
+    public void open(Contents contents) {
+        long found = chain.find(key);
+        point(found == 0 ? 0 : chain.address(), found);
+        isMutable = address >= log.readOnly();
+        long header = found == 0 ? 0 : LogRecord.header(found);
+        isPresent = found != 0 && Header.isLive(header);
+        countedBytes = isPresent ? LogRecord.footprint(found, header) : 0;
+        countedExpiry = isPresent && Header.hasExpiry(header);
+        if (countedExpiry && now.getAsLong() > LogRecord.expiresAt(found, header)) {
+            expire(contents);
+        }
+    }
+
+    public boolean isPresent() {
+        return isPresent;
+    }
+
+    /** Whether the key is present, and its record may be changed where it lies. */
+    public boolean canEditInPlace() {
+        return isPresent && isMutable;
+    }
+
+    /** The log address of the key's record. */
+    public long address() {
+        return address;
+    }
+
+    /** The memory address of the key's record. */
+    public long record() {
+        return record;
+    }
+
+    /** Completes a change made in place. */
+    public void commitInPlace(Contents contents) {
+        settle(contents);
+        tripWatches(contents);
+    }
+
+    /** Starts a successor, and returns its memory address, or 0 if there is no room. See {@link Draft#tryStart}. */
+    public long tryDraft(int length, long expiresAt, long etag, int spare, Priority priority) {
+        boolean started = (isMutable && !isPresent && draft.tryRevive(address, length, expiresAt, etag))
+                || draft.tryStart(key, record, length, expiresAt, etag, spare, priority);
+        return started ? draft.record() : 0;
+    }
+
+    /** What must be free in the budget for a draft to be sure of success. */
+    public long roomNeeded(int length) {
+        return draft.roomNeeded(key, length);
+    }
+
+    public void discardDraft() {
+        draft.discard();
+    }
+
+    /** Makes the draft the key's record. */
+    public void commitDraft(Contents contents) {
+        publishDraft();
+        commitInPlace(contents);
+    }
+
+    /** Deletes the key, which is present. Returns false if that takes a tombstone for which there is no room. */
+    public boolean tryDelete(Contents contents) {
+        if (!tryRemove(contents)) {
+            return false;
+        }
+        tripWatches(contents);
+        return true;
+    }
+
+    /** Moves the key's read-only record to the mutable region, unchanged. Returns false if there is no room. */
+    public boolean tryMove(Contents contents) {
+        if (!draft.tryCopy(key, record, Priority.RECLAIM)) {
+            return false;
+        }
+        publishDraft();
+        settle(contents);
+        return true;
+    }
+
+    /** Watches are not tripped: they know when their key expires. */
+    private void expire(Contents contents) {
+        if (!tryRemove(contents)) {
+            isPresent = false;
+            return;
+        }
+        engine.expiredKeys().increment();
+    }
+
+    private boolean tryRemove(Contents contents) {
+        if (isMutable && !chain.hasOlder(key, record)) {
+            freeRecord();
+        } else if (isMutable || tryAddEmptyRecord()) {
+            space.entomb(record);
+        } else {
+            return false;
+        }
+        isPresent = false;
+        settle(contents);
+        return true;
+    }
+
+    private boolean tryAddEmptyRecord() {
+        boolean started = draft.tryStart(key, record, 0, LogRecord.ABSENT, LogRecord.ABSENT, 0, Priority.RECLAIM);
+        if (started) {
+            publishDraft();
+        }
+        return started;
+    }
+
+    private void publishDraft() {
+        draft.finish();
+        if (!draft.isRevived()) {
+            chain.link(draft.address(), draft.record());
+            if (isMutable) {
+                freeRecord();
+            }
+        }
+        point(draft.address(), draft.record());
+        isMutable = true;
+        isPresent = true;
+    }
+
+    private void freeRecord() {
+        chain.unlink(address);
+        space.free(address);
+        point(0, 0);
+        isMutable = false;
+    }
+
+    /** Brings all that is kept about a key in line with its record. */
+    private void settle(Contents contents) {
+        long bytes = 0;
+        boolean hasExpiry = false;
+        if (isPresent) {
+            long header = LogRecord.header(record);
+            if (Header.hasValueBlob(header)) {
+                space.trimBlob(record, header);
+            }
+            bytes = LogRecord.footprint(record, header);
+            hasExpiry = Header.hasExpiry(header);
+            if (hasExpiry) {
+                engine.expiryHints().note(address, LogRecord.expiresAt(record, header));
+            }
+        }
+        contents.count(countedBytes, countedExpiry, bytes, hasExpiry);
+        countedBytes = bytes;
+        countedExpiry = hasExpiry;
+    }
+
+    private void tripWatches(Contents contents) {
+        if (watches.hasWatchers()) {
+            watches.trip(Key.hash(key.bytesHash(), contents.owner()));
+        }
+    }
+
+    private void point(long address, long record) {
+        this.address = address;
+        this.record = record;
+    }
+}

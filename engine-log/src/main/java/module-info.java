@@ -1,0 +1,15 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Raw memory, epochs, the record layout and the hybrid log. No part of Pyrope's API. */
+@NullMarked
+module dev.pyrope.log {
+    requires static transitive org.jspecify;
+    requires jdk.unsupported;
+
+    exports dev.pyrope.internal.epoch to
+            dev.pyrope;
+    exports dev.pyrope.internal.log to
+            dev.pyrope;
+    exports dev.pyrope.internal.memory to
+            dev.pyrope;
+}
