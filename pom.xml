@@ -16,6 +16,7 @@
     <module>engine-core</module>
     <module>frontend-net</module>
     <module>frontend-resp</module>
+    <module>server</module>
   </modules>
 
   <properties>

@@ -1,0 +1,8 @@
+/**
+ * Turns a command line into a running server. {@code Flags} and {@code ConfigFile} read directives, {@code Configuration}
+ * checks them against the table in {@code Options}, and {@code Server} joins a store, a protocol and an endpoint.
+ */
+@NullMarked
+package dev.pyrope.server;
+
+import org.jspecify.annotations.NullMarked;
