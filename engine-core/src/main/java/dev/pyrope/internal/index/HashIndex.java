@@ -98,7 +98,7 @@ public final class HashIndex {
 
     private long tryOverflow(Table table, long home) {
         long before = table.overflowBuckets();
-        long added = before * Bucket.SIZE < overflowLimit(table) ? table.tryExtend(home) : 0;
+        long added = before < overflowLimit() ? table.tryExtend(home) : 0;
         if (added != 0 && before == threshold(table)) {
             growthAlarm.run();
         }
@@ -109,9 +109,13 @@ public final class HashIndex {
         return table.buckets() * thresholdPercent / 100;
     }
 
-    /** A table that can double leaves room for its successor, and for both halves of each of its overflow buckets. */
-    private long overflowLimit(Table table) {
-        return canDouble(table) ? (memory.limit() - 3 * table.size()) / 3 : memory.limit();
+    /**
+     * The overflow buckets that writers may give a table. Until the index has its last size, this leaves room for the
+     * next table, and for both halves of every overflow bucket, so that a doubling can finish.
+     */
+    private long overflowLimit() {
+        Table table = current;
+        return (canDouble(table) ? (memory.limit() - 3 * table.size()) / 3 : memory.limit()) / Bucket.SIZE;
     }
 
     private boolean canDouble(Table table) {
