@@ -27,7 +27,7 @@ final class ScanCommands {
     private static final long MAX_MATCHING_ON_LOOP = 4_000_000;
 
     /** How many steps a command makes through a sparse database before it gives the loop back. */
-    private static final int MAX_EMPTY_STEPS = 10;
+    private static final int MAX_EMPTY_STEPS = 2;
 
     private ScanCommands() {}
 

@@ -78,8 +78,9 @@ final class Dispatcher {
         fail(call, call.reply().mark(), error);
     }
 
+    /** Starts as Redis's error does, for clients that match it, but names the option that sets the budget. */
     static String describe(StoreFullException full) {
-        return "OOM command not allowed: " + full.getMessage();
+        return "OOM command not allowed when used memory > 'memory'. " + full.getMessage();
     }
 
     private static void runAtomically(Call call, Command command) {
@@ -106,7 +107,7 @@ final class Dispatcher {
         Request request = call.request();
         String name = request.excerpt(0, EXCERPT);
         Command container = call.instance().table().named(name.toLowerCase(Locale.ROOT));
-        if (container != null && name.length() == request.length(0) && request.count() > 1) {
+        if (container != null && request.is(0, container.lastName())) {
             return "ERR unknown subcommand '" + request.excerpt(1, EXCERPT) + "'. Try "
                     + container.name().toUpperCase(Locale.ROOT) + " HELP.";
         }

@@ -1,0 +1,112 @@
+package dev.pyrope.resp;
+
+import dev.pyrope.Store;
+import dev.pyrope.net.Endpoint;
+import dev.pyrope.net.Limits;
+import dev.pyrope.net.Listeners;
+import dev.pyrope.net.netty.NettyEndpoint;
+import dev.pyrope.net.netty.Transport;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+
+/** The protocol over a real store, on a loopback port. */
+final class TestServer implements AutoCloseable, Host, Settings, Limits {
+    final Store store;
+    final CountDownLatch shutdownRequested = new CountDownLatch(1);
+
+    private final Map<String, String> options = new ConcurrentHashMap<>(
+            Map.of("databases", "16", "maxmemory", "0", "proto-max-bulk-len", "536870912", "dir", "/données"));
+    private final RespProtocol protocol;
+    private final Endpoint endpoint;
+
+    TestServer() throws IOException {
+        this(Store.builder().memory(256 << 20), 2);
+    }
+
+    TestServer(Store.Builder builder, int loops) throws IOException {
+        store = builder.open();
+        protocol = new RespProtocol(store, this, this);
+        List<InetSocketAddress> loopback = List.of(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+        endpoint = NettyEndpoint.open(protocol, new Listeners(loopback, null, 0, 128), this, Transport.AUTO, loops);
+    }
+
+    int port() {
+        return ((InetSocketAddress) endpoint.addresses().get(0)).getPort();
+    }
+
+    RespClient connect() throws IOException {
+        return new RespClient(port());
+    }
+
+    @Override
+    public void close() {
+        endpoint.close();
+        protocol.close();
+        store.close();
+    }
+
+    @Override
+    public String version() {
+        return "1.2.3";
+    }
+
+    @Override
+    public String configFile() {
+        return "";
+    }
+
+    @Override
+    public Endpoint endpoint() {
+        return endpoint;
+    }
+
+    @Override
+    public void shutdown() {
+        shutdownRequested.countDown();
+    }
+
+    @Override
+    public Map<String, String> values() {
+        return Map.copyOf(options);
+    }
+
+    @Override
+    public boolean isMutable(String name) {
+        return name.equals("maxmemory") || name.equals("proto-max-bulk-len");
+    }
+
+    @Override
+    public void set(Map<String, String> changes) throws Rejected {
+        for (Map.Entry<String, String> change : changes.entrySet()) {
+            if (!change.getValue().matches("\\d+")) {
+                throw new Rejected(change.getKey(), "argument must be a memory value");
+            }
+        }
+        options.putAll(changes);
+    }
+
+    @Override
+    public int maxConnections() {
+        return 1000;
+    }
+
+    @Override
+    public long maxInput() {
+        return 1L << 30;
+    }
+
+    @Override
+    public long idleSeconds() {
+        return 0;
+    }
+
+    @Override
+    public int keepAliveSeconds() {
+        return 0;
+    }
+}

@@ -1,0 +1,50 @@
+package dev.pyrope.resp;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.FieldSource;
+
+/** Each family's commands, with the replies they must get. A line is an inline command, an arrow and the reply. */
+class TranscriptTest {
+    static final List<String> FAMILIES =
+            List.of("strings", "ranges", "counters", "keys", "expiry", "databases", "transactions", "connection");
+
+    @ParameterizedTest
+    @FieldSource("FAMILIES")
+    void pyropeGivesTheseReplies(String family) throws IOException {
+        try (TestServer server = new TestServer();
+                RespClient client = server.connect()) {
+            replay(family, client);
+        }
+    }
+
+    @ParameterizedTest
+    @FieldSource("FAMILIES")
+    void redisGivesTheSameReplies(String family, @TempDir Path directory) throws IOException {
+        try (RealRedis redis = new RealRedis(directory);
+                RespClient client = redis.connect()) {
+            replay(family, client);
+        }
+    }
+
+    private static void replay(String family, RespClient client) throws IOException {
+        try (InputStream file = TranscriptTest.class.getResourceAsStream(family + ".txt")) {
+            List<String> lines =
+                    new String(file.readAllBytes(), ISO_8859_1).lines().toList();
+            assertThat(lines).isNotEmpty();
+            for (int index = 0; index < lines.size(); index++) {
+                String[] step = lines.get(index).split(" => ", 2);
+                String reply =
+                        client.pipeline(step[0]).get(0).replace("\0", "\\0").strip();
+                assertThat(reply).as("%s.txt:%d %s", family, index + 1, step[0]).isEqualTo(step[1]);
+            }
+        }
+    }
+}
