@@ -17,6 +17,7 @@
     <module>frontend-net</module>
     <module>frontend-resp</module>
     <module>server</module>
+    <module>examples</module>
   </modules>
 
   <properties>
