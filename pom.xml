@@ -18,6 +18,7 @@
     <module>frontend-resp</module>
     <module>server</module>
     <module>examples</module>
+    <module>jmh</module>
   </modules>
 
   <properties>

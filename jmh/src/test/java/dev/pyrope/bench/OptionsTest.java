@@ -1,0 +1,34 @@
+package dev.pyrope.bench;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class OptionsTest {
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            ''                        | engine or server
+            cluster                   | cluster
+            engine --key-count 5      | --key-count
+            engine --keys             | --keys
+            engine --keys many        | 'many'
+            engine --keys 100000001   | --keys must be from 1000 to 100000000
+            engine --threads 0        | --threads must be from 1 to 1024
+            engine --operations scan  | 'scan'
+            server --rounds 0         | --rounds must be from 1 to 1000
+            server --seconds NaN      | --seconds must be from 0.01 to 3600
+            server --pipelines 16,0   | --pipelines must be from 1 to 4096
+            server --connections -1   | --connections must be from 1 to 1000
+            """)
+    void aBadOptionGetsOneLineThatNamesIt(String arguments, String complaint) {
+        StringWriter errors = new StringWriter();
+        int status = Bench.commandLine()
+                .setErr(new PrintWriter(errors))
+                .execute(arguments.isEmpty() ? new String[0] : arguments.split(" "));
+        assertThat(status).isEqualTo(2);
+        assertThat(errors.toString()).hasLineCount(1).startsWith("bench: ").contains(complaint);
+    }
+}
