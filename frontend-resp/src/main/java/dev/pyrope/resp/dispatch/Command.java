@@ -38,6 +38,7 @@ public final class Command {
     private final int soleKey;
     private final boolean atomicByItself;
     private final NameIndex subcommands = new NameIndex();
+    private boolean container;
     private int id;
 
     private Command(Builder row, Action action) {
@@ -125,8 +126,15 @@ public final class Command {
         return subcommands.all();
     }
 
-    NameIndex subcommandIndex() {
-        return subcommands;
+    void addSubcommand(Command subcommand) {
+        subcommands.add(subcommand);
+        container = true;
+    }
+
+    /** This command, or the subcommand that the request goes on to name. */
+    @Nullable
+    Command resolve(Request request) {
+        return container && request.count() > 1 ? subcommands.find(request, 1) : this;
     }
 
     Scope scope() {

@@ -48,7 +48,7 @@ public final class CommandLoop implements Protocol.Loop {
 
     private void execute() {
         call.use(call.client().database());
-        run.prefetch(call, keys);
+        run.prefetch(session, keys);
         Output output = call.reply().output();
         int index = 0;
         do {

@@ -23,7 +23,11 @@ public final class CommandTable {
         if (byName.putIfAbsent(command.name(), command) != null) {
             throw new IllegalArgumentException("the command " + command.name() + " is defined twice");
         }
-        (container == null ? index : container.subcommandIndex()).add(command);
+        if (container == null) {
+            index.add(command);
+        } else {
+            container.addSubcommand(command);
+        }
         command.id(byId.length);
         byId = Arrays.copyOf(byId, byId.length + 1);
         byId[command.id()] = command;
@@ -46,10 +50,7 @@ public final class CommandTable {
     /** The command or subcommand that the request asks for. Its arity is not checked. */
     public @Nullable Command find(Request request) {
         Command command = index.find(request, 0);
-        if (command == null || command.subcommandIndex().isEmpty() || request.count() == 1) {
-            return command;
-        }
-        return command.subcommandIndex().find(request, 1);
+        return command == null ? null : command.resolve(request);
     }
 
     Command withId(int id) {

@@ -33,10 +33,6 @@ final class NameIndex {
         return Collections.unmodifiableList(commands);
     }
 
-    boolean isEmpty() {
-        return slots.length == 1;
-    }
-
     void add(Command command) {
         commands.add(command);
         if (4 * commands.size() <= slots.length) {

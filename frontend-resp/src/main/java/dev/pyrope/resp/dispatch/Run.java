@@ -1,10 +1,13 @@
 package dev.pyrope.resp.dispatch;
 
 import dev.pyrope.KeyBatch;
+import dev.pyrope.Session;
+import dev.pyrope.Slice;
 import dev.pyrope.resp.wire.Arguments;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Request;
 import dev.pyrope.resp.wire.RequestParser;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,13 +29,19 @@ final class Run {
     private final CommandTable table;
     private final Arguments arguments = new Arguments(2 * MAX_ARGUMENTS);
     private final Request request = new Request();
+    private final Slice key = new Slice();
 
     /** For each request, and for the one after the last, the index of its first argument. */
     private final int[] firsts = new int[MAX_REQUESTS + 1];
 
     private final int[] ends = new int[MAX_REQUESTS];
     private final int[] commands = new int[MAX_REQUESTS];
+
+    /** The indexes of the arguments to prefetch. */
+    private final int[] keys = new int[MAX_KEYS];
+
     private int size;
+    private int keyCount;
     private boolean incomplete;
     private @Nullable ErrorReply malformed;
 
@@ -44,6 +53,7 @@ final class Run {
     int parse(RequestParser parser, byte[] input, int from, int to, int maxLength) {
         arguments.reset(input);
         size = 0;
+        keyCount = 0;
         incomplete = false;
         malformed = null;
         boolean inline = RequestParser.isInline(input[from]);
@@ -92,36 +102,32 @@ final class Run {
         return commands[index] == REJECTED ? null : table.withId(commands[index]);
     }
 
-    void prefetch(Call call, KeyBatch keys) {
-        if (size == 1 && commands[0] != REJECTED && table.withId(commands[0]).soleKey() != 0) {
-            return; // one key has no misses to overlap
-        }
-        keys.clear();
-        for (int index = 0; index < size; index++) {
-            Command command = aim(call.request(), index);
-            if (command != null && command.soleKey() != 0) {
-                keys.add(call.key(command.soleKey()));
-            } else if (command != null) {
-                addAll(call, command, keys);
+    /** Prefetches the run's keys from the session's database. */
+    void prefetch(Session session, KeyBatch batch) {
+        if (keyCount > 1) { // one key has no misses to overlap
+            batch.clear();
+            for (int index = 0; index < keyCount; index++) {
+                batch.add(arguments.slice(keys[index], key));
             }
-        }
-        if (keys.size() > 1) {
-            call.session().prefetch(keys);
+            session.prefetch(batch);
         }
     }
 
     /** Lets go of the input. */
     void release() {
         arguments.release();
+        request.aim(arguments);
+        key.wrap(request.array());
     }
 
     /** Notes the request that was just parsed, and returns whether another may follow it. */
     private boolean add(int end) {
-        int count = arguments.size() - firsts[size];
+        int first = firsts[size];
+        int count = arguments.size() - first;
         if (count == 0) {
             return false;
         }
-        Command command = table.find(request.aim(arguments, firsts[size], count));
+        Command command = table.find(request.aim(arguments, first, count));
         ends[size] = end;
         firsts[size + 1] = arguments.size();
         if (command == null || !command.accepts(count)) {
@@ -129,17 +135,21 @@ final class Run {
             return false;
         }
         commands[size++] = command.id();
-        return size < MAX_REQUESTS
-                && arguments.size() < MAX_ARGUMENTS
-                && (command.soleKey() != 0 || !command.keys().isEmpty());
+        if (command.soleKey() != 0) {
+            keys[keyCount++] = first + command.soleKey();
+        } else if (command.keys().isEmpty()) {
+            return false;
+        } else {
+            addKeys(command.keys(), first);
+        }
+        return size < MAX_REQUESTS && keyCount < MAX_KEYS && arguments.size() < MAX_ARGUMENTS;
     }
 
-    private static void addAll(Call call, Command command, KeyBatch keys) {
-        for (int spec = 0; spec < command.keys().size(); spec++) {
-            KeySpec range = command.keys().get(spec);
-            int last = range.last(call.request());
-            for (int index = range.first(); index <= last && keys.size() < MAX_KEYS; index += range.step()) {
-                keys.add(call.key(index));
+    private void addKeys(List<KeySpec> specs, int first) {
+        for (KeySpec spec : specs) {
+            int last = spec.last(request);
+            for (int index = spec.first(); index <= last && keyCount < MAX_KEYS; index += spec.step()) {
+                keys[keyCount++] = first + index;
             }
         }
     }

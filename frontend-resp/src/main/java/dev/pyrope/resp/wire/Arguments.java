@@ -1,5 +1,6 @@
 package dev.pyrope.resp.wire;
 
+import dev.pyrope.Slice;
 import java.util.Arrays;
 
 /** Where the arguments of one or more requests lie in an array. Reusable. */
@@ -36,6 +37,11 @@ public final class Arguments {
         return size;
     }
 
+    /** Points the slice at an argument, and returns it. */
+    public Slice slice(int index, Slice slice) {
+        return slice.wrap(bytes, bounds[2 * index], bounds[2 * index + 1]);
+    }
+
     /** About how much of the heap this list and its bytes take. */
     public long footprint() {
         return 96L + bytes.length + (long) Integer.BYTES * bounds.length;
@@ -55,11 +61,7 @@ public final class Arguments {
         return bytes;
     }
 
-    int offset(int index) {
-        return bounds[2 * index];
-    }
-
-    int length(int index) {
-        return bounds[2 * index + 1];
+    int[] bounds() {
+        return bounds;
     }
 }

@@ -12,19 +12,17 @@ import java.util.Locale;
  * byte, so whatever a client sent comes back unchanged in a {@link Reply}.
  */
 public final class Request {
-    private Arguments arguments = new Arguments(0);
+    private byte[] array = {};
+
+    /** As in {@link Arguments}. */
+    private int[] bounds = {};
+
     private int first;
     private int count;
 
     /** Points this view at {@code count} arguments of the list. */
-    @SuppressWarnings("ReferenceEquality")
     public Request aim(Arguments arguments, int first, int count) {
-        if (this.arguments != arguments) { // storing a reference costs a collector barrier
-            this.arguments = arguments;
-        }
-        this.first = first;
-        this.count = count;
-        return this;
+        return aim(arguments.bytes(), arguments.bounds(), first, count);
     }
 
     /** Points this view at a whole list. */
@@ -32,9 +30,19 @@ public final class Request {
         return aim(arguments, 0, arguments.size());
     }
 
+    private Request aim(byte[] array, int[] bounds, int first, int count) {
+        if (this.array != array || this.bounds != bounds) { // storing a reference costs a collector barrier
+            this.array = array;
+            this.bounds = bounds;
+        }
+        this.first = first;
+        this.count = count;
+        return this;
+    }
+
     /** A view of the request that starts at this argument. */
     public Request from(int index) {
-        return new Request().aim(arguments, first + index, count - index);
+        return new Request().aim(array, bounds, first + index, count - index);
     }
 
     public int count() {
@@ -43,15 +51,15 @@ public final class Request {
 
     /** The array that holds every argument. */
     public byte[] array() {
-        return arguments.bytes();
+        return array;
     }
 
     public int offset(int index) {
-        return arguments.offset(first + index);
+        return bounds[2 * (first + index)];
     }
 
     public int length(int index) {
-        return arguments.length(first + index);
+        return bounds[2 * (first + index) + 1];
     }
 
     /** The sum of the arguments' lengths. */
