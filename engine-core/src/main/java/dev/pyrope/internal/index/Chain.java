@@ -24,6 +24,7 @@ public final class Chain {
     private long cell;
 
     private long address;
+    private boolean owesGrowth;
 
     public Chain(HashIndex index, HybridLog log) {
         this.index = index;
@@ -116,6 +117,7 @@ public final class Chain {
     public void link(long added, long record) {
         if (cell == 0) {
             cell = index.claimCell(table, home, Entry.forHash(hash), log.begin());
+            owesGrowth |= !Bucket.contains(home, cell) && index.isFarBehind();
         }
         long entry = Bucket.entryAt(cell);
         if (Entry.isShared(entry)) {
@@ -129,6 +131,15 @@ public final class Chain {
             LogRecord.setPreviousRelease(record, LogRecord.previous(above));
             LogRecord.setPreviousRelease(above, added);
         }
+    }
+
+    /** Whether, since the last call, a link has added to an index whose growth is far behind. */
+    public boolean takeGrowthDebt() {
+        if (!owesGrowth) {
+            return false;
+        }
+        owesGrowth = false;
+        return true;
     }
 
     /** Takes a mutable record out of the chain last searched, under the exclusive lock. */

@@ -101,6 +101,7 @@ public final class Growth extends StateMachine<Growth.Phase> {
             }
             if (!splitter.trySplit(old, position)) {
                 BucketLock.unlockExclusive(home);
+                warnOnce();
                 return Progress.IDLE;
             }
             BucketLock.markMoved(home);

@@ -50,6 +50,12 @@ public final class HashIndex {
         return table.overflowBuckets() > threshold(table);
     }
 
+    /** Whether growth is so far behind that the average lookup goes through an overflow bucket. */
+    boolean isFarBehind() {
+        Table table = current;
+        return table.overflowBuckets() > table.buckets() && canDouble(table);
+    }
+
     /** Whether keys have lately had to share entries. */
     boolean sharesEntries() {
         return sharesEntries;

@@ -27,11 +27,12 @@ final class Splitter {
         long begin = log.begin();
         low.start(to.home(position));
         high.start(to.home(middle));
-        boolean hasRoom = true;
-        for (long bucket = from.after(home); bucket != 0 && hasRoom; bucket = from.after(bucket)) {
-            hasRoom = to.tryExtend(low.home) != 0 && to.tryExtend(high.home) != 0;
+        if (from.after(home) != 0 && !tryAddOverflow(from, home, middle, begin)) {
+            to.trim(low.home, begin);
+            to.trim(high.home, begin);
+            return false;
         }
-        for (long bucket = home; bucket != 0 && hasRoom; bucket = from.after(bucket)) {
+        for (long bucket = home; bucket != 0; bucket = from.after(bucket)) {
             for (int slot = 0; slot < Bucket.ENTRIES; slot++) {
                 long entry = Bucket.entryAt(Bucket.cell(bucket, slot));
                 splitChain(Entry.address(entry), middle, begin);
@@ -39,9 +40,27 @@ final class Splitter {
                 high.endChain(to, entry, slot, begin);
             }
         }
-        to.trim(low.home, begin);
-        to.trim(high.home, begin);
-        return hasRoom;
+        return true;
+    }
+
+    /** Gives each half the overflow buckets that it will need, before any record is relinked. */
+    private boolean tryAddOverflow(Table from, long home, long middle, long begin) {
+        for (long bucket = home; bucket != 0; bucket = from.after(bucket)) {
+            for (int slot = 0; slot < Bucket.ENTRIES; slot++) {
+                long entry = Bucket.entryAt(Bucket.cell(bucket, slot));
+                boolean hasLow = false;
+                boolean hasHigh = false;
+                for (long at = Entry.address(entry); at >= begin; at = LogRecord.previous(log.locate(at))) {
+                    boolean isLow = isLow(log.locate(at), middle);
+                    hasLow |= isLow;
+                    hasHigh |= !isLow;
+                }
+                if ((hasLow && !low.tryCountEntry(from.next())) || (hasHigh && !high.tryCountEntry(from.next()))) {
+                    return false;
+                }
+            }
+        }
+        return true;
     }
 
     private void splitChain(long head, long middle, long begin) {
@@ -50,7 +69,7 @@ final class Splitter {
         for (long address = head; address >= begin; ) {
             long record = log.locate(address);
             long previous = LogRecord.previous(record);
-            Half half = Table.position(key.hashOf(record)) < middle ? low : high;
+            Half half = isLow(record, middle) ? low : high;
             if (address >= readOnly) {
                 half.append(address);
                 half.last = record;
@@ -62,9 +81,14 @@ final class Splitter {
         }
     }
 
+    private boolean isLow(long record, long middle) {
+        return Table.position(key.hashOf(record)) < middle;
+    }
+
     /** One of the two new buckets, and its part of the chain being split. */
     private static final class Half {
         long home;
+        int vacantCells;
         long head;
 
         /** The memory address of the part's last mutable record, or 0. */
@@ -75,7 +99,15 @@ final class Splitter {
 
         void start(long bucket) {
             home = bucket;
+            vacantCells = Bucket.ENTRIES;
             Bucket.clear(bucket);
+        }
+
+        boolean tryCountEntry(Table table) {
+            if (vacantCells == 0 && table.tryExtend(home) != 0) {
+                vacantCells = Bucket.ENTRIES;
+            }
+            return vacantCells-- > 0;
         }
 
         void append(long address) {

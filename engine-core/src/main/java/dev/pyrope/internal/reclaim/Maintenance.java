@@ -10,7 +10,9 @@ import dev.pyrope.internal.write.Engine;
 import java.time.Duration;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Index growth, compaction and expiry, in short steps. The {@link Housekeeper} takes them, and so does a writer that
@@ -28,13 +30,14 @@ public final class Maintenance {
 
     private final Engine engine;
     private final ReentrantLock turn = new ReentrantLock(true);
+    private final RecordKeeper keeper;
     private final Growth growth;
     private final Compaction compaction;
     private final ExpirySweep sweep;
 
     public Maintenance(Engine engine, long compactionWindow, Duration growthInterval) {
         this.engine = engine;
-        RecordKeeper keeper = new RecordKeeper(engine);
+        keeper = new RecordKeeper(engine);
         growth = new Growth(engine.epochs(), engine.index(), engine.log(), engine.newKey(), growthInterval);
         compaction = new Compaction(engine, keeper, compactionWindow);
         sweep = new ExpirySweep(engine, keeper);
@@ -55,15 +58,24 @@ public final class Maintenance {
      */
     public Progress doWork(boolean sweepToo) {
         return inTurn(() -> {
-            growth.startIfDue(() -> engine.keyspaces().sum(Contents::keys));
             if (compaction.isAtRest() && compaction.isDue()) {
                 compaction.start();
             }
             if (sweepToo && sweep.hasRested()) {
                 sweep.startIfDue();
             }
-            return growth.doWork().or(compaction.doWork()).or(sweep.doWork());
+            return stepGrowth().or(compaction.doWork()).or(sweep.doWork());
         });
+    }
+
+    /** Takes one step of index growth, if that is under way or due. */
+    public void helpGrowth() {
+        inTurn(this::stepGrowth);
+    }
+
+    /** For the holder of the exclusive mode: expiry follows its time, which stands still, until it passes null. */
+    public void followTime(@Nullable LongSupplier time) {
+        keeper.follow(time != null ? time : engine.clock()::millis);
     }
 
     /** Works until an ordinary writer could take this many bytes, and returns false if that is out of reach. */
@@ -96,6 +108,11 @@ public final class Maintenance {
     public void close() {
         growth.freeIndex();
         engine.space().close();
+    }
+
+    private Progress stepGrowth() {
+        growth.startIfDue(() -> engine.keyspaces().sum(Contents::keys));
+        return growth.doWork();
     }
 
     private void compactFor(long bytes) {

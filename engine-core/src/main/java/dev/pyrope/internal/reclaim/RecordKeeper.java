@@ -10,6 +10,7 @@ import dev.pyrope.internal.log.Key;
 import dev.pyrope.internal.log.LogRecord;
 import dev.pyrope.internal.write.Editor;
 import dev.pyrope.internal.write.Engine;
+import java.util.function.LongSupplier;
 
 /**
  * Goes from a record met in the log to its key's {@link Editor}, and does what is due: reclaims the key if it has
@@ -21,19 +22,25 @@ final class RecordKeeper {
     private final Key key;
     private final Chain chain;
     private final Editor editor;
+    private LongSupplier clock;
     private long now;
 
     RecordKeeper(Engine engine) {
         this.engine = engine;
         log = engine.log();
+        clock = engine.clock()::millis;
         key = engine.newKey();
         chain = engine.newChain();
         editor = new Editor(engine, chain, key, () -> now);
     }
 
+    void follow(LongSupplier clock) {
+        this.clock = clock;
+    }
+
     /** Reads the clock, for the calls that follow. */
     long updateTime() {
-        now = engine.clock().millis();
+        now = clock.getAsLong();
         return now;
     }
 

@@ -47,7 +47,7 @@ public final class LogSession implements StoreSession {
         Chain chain = engine.newChain();
         Locks locks = new Locks(access, chain);
         Editor editor = new Editor(engine, chain, key, access::frozenNow);
-        room = new Room(engine, maintenance, access, locks);
+        room = new Room(engine, maintenance, access, locks, chain);
         upserts = new Upserts(locks, room, key, editor);
         modifications = new Modifications(locks, room, key, editor);
         reads = new Reads(access, locks, chain, key, upserts);
@@ -75,7 +75,7 @@ public final class LogSession implements StoreSession {
             byte[] array = value.array();
             int length = RecordShape.checkLength(value.length());
             int offset = Objects.checkFromIndexSize(value.offset(), length, array.length);
-            upserts.upsert(load(bytes), array, offset, length, expiresAt);
+            upserts.upsert(loadToWrite(bytes), array, offset, length, expiresAt);
         } finally {
             access.endOperation();
         }
@@ -85,7 +85,7 @@ public final class LogSession implements StoreSession {
     public void upsert(Slice bytes, Writer writer) {
         access.beginOperation();
         try {
-            upserts.upsert(load(bytes), writer);
+            upserts.upsert(loadToWrite(bytes), writer);
         } finally {
             access.endOperation();
         }
@@ -95,7 +95,7 @@ public final class LogSession implements StoreSession {
     public boolean modify(Slice bytes, Modifier modifier) {
         access.beginOperation();
         try {
-            return modifications.modify(load(bytes), modifier);
+            return modifications.modify(loadToWrite(bytes), modifier);
         } finally {
             access.endOperation();
         }
@@ -217,6 +217,11 @@ public final class LogSession implements StoreSession {
 
     Binding selected() {
         return selected;
+    }
+
+    private Contents loadToWrite(Slice bytes) {
+        room.helpGrowthIfBehind();
+        return load(bytes);
     }
 
     private Contents load(Slice bytes) {

@@ -1,6 +1,7 @@
 package dev.pyrope.internal.session;
 
 import dev.pyrope.StoreFullException;
+import dev.pyrope.internal.index.Chain;
 import dev.pyrope.internal.log.RecordSpace;
 import dev.pyrope.internal.memory.Budget;
 import dev.pyrope.internal.memory.Priority;
@@ -11,6 +12,7 @@ import dev.pyrope.internal.write.Engine;
 final class Room {
     private final Access access;
     private final Locks locks;
+    private final Chain chain;
     private final Budget budget;
     private final Maintenance maintenance;
     private final int pageSize;
@@ -19,10 +21,11 @@ final class Room {
     private boolean awaitsFirstWrite;
     private long promised;
 
-    Room(Engine engine, Maintenance maintenance, Access access, Locks locks) {
+    Room(Engine engine, Maintenance maintenance, Access access, Locks locks, Chain chain) {
         this.maintenance = maintenance;
         this.access = access;
         this.locks = locks;
+        this.chain = chain;
         budget = engine.budget();
         pageSize = engine.log().pageSize();
     }
@@ -50,8 +53,26 @@ final class Room {
         }
     }
 
+    /**
+     * Called within an operation, before it locks. Writers that outrun the index's growth, or keep the housekeeper out,
+     * would otherwise slow down with each key.
+     */
+    void helpGrowthIfBehind() {
+        if (chain.takeGrowthDebt() && !locks.holdsSet()) {
+            access.pause();
+            try {
+                maintenance.helpGrowth();
+            } finally {
+                access.resume();
+            }
+        }
+    }
+
     /** Called before a transaction that may write takes its locks, outside any epoch. */
     void beginTransaction() {
+        if (access.isExclusive()) {
+            maintenance.followTime(access::frozenNow);
+        }
         awaitsFirstWrite = budget.available(Priority.ORDINARY) < pageSize && !maintenance.makeRoom(pageSize);
         priority = awaitsFirstWrite ? Priority.ORDINARY : Priority.TRANSACTION;
     }
@@ -85,6 +106,9 @@ final class Room {
     }
 
     void endTransaction() {
+        if (access.isExclusive()) {
+            maintenance.followTime(null);
+        }
         if (promised != 0) {
             budget.endPromise(promised);
             promised = 0;
