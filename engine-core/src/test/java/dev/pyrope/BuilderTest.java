@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 
+import dev.pyrope.testing.Task;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.function.UnaryOperator;
@@ -110,6 +111,20 @@ class BuilderTest {
             fillAndCheck(store, 5000);
 
             assertThat(store.stats().indexBytes()).isLessThanOrEqualTo(16 * KIB);
+        }
+    }
+
+    /** The transaction shuts out background work while the keys pour in. */
+    @Test
+    void aCappedIndexStillGrowsAfterABurstOfKeys() {
+        try (Store store = small().indexSize(64).indexMaxSize(16 * KIB).open();
+                StoreSession session = store.openSession()) {
+            session.transaction()
+                    .exclusive()
+                    .run(() -> IntStream.range(0, 2000).forEach(i -> put(session, key(i), "")));
+
+            Task.await(() -> store.stats().indexGrowths() >= 5);
+            assertThat(scanKeys(session, 100)).hasSize(2000);
         }
     }
 

@@ -30,7 +30,9 @@ import org.junit.jupiter.api.Test;
 /** Threads race while the index doubles and the log is compacted beneath them. */
 class ConcurrencyTest extends StoreFixture {
     private static final int THREADS = 4;
-    private static final int GROWTHS = 5;
+    /** The filler alone takes the index this far, from its one bucket. */
+    private static final int GROWTHS = 12;
+
     private static final int COMPACTED_PAGES = 2000;
 
     private static final int LEAST_STEPS = 20_000;
@@ -179,7 +181,7 @@ class ConcurrencyTest extends StoreFixture {
      */
     private void race(Step step) {
         StoreStats before = store.stats();
-        long growths = before.indexGrowths() + GROWTHS;
+        assertThat(before.indexGrowths()).as("doublings before the race").isLessThan(GROWTHS - 1);
         long compactedPages = before.compactedPages() + COMPACTED_PAGES;
         List<SplittableRandom> randoms =
                 Stream.generate(seeds::split).limit(THREADS).toList();
@@ -197,7 +199,7 @@ class ConcurrencyTest extends StoreFixture {
                     if (count % 1000 == 0 && count >= LEAST_STEPS) {
                         StoreStats now = store.stats();
                         assertThat(now.memoryUsed()).isLessThanOrEqualTo(now.memoryLimit());
-                        if (now.indexGrowths() >= growths && now.compactedPages() >= compactedPages) {
+                        if (now.indexGrowths() >= GROWTHS && now.compactedPages() >= compactedPages) {
                             return;
                         }
                     }
@@ -207,7 +209,7 @@ class ConcurrencyTest extends StoreFixture {
             }
         });
 
-        assertThat(store.stats().indexGrowths()).isGreaterThanOrEqualTo(growths);
+        assertThat(store.stats().indexGrowths()).isGreaterThanOrEqualTo(GROWTHS);
         assertThat(store.stats().compactedPages()).isGreaterThanOrEqualTo(compactedPages);
     }
 

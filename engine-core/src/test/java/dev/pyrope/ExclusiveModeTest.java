@@ -1,5 +1,6 @@
 package dev.pyrope;
 
+import static dev.pyrope.testing.Data.MIB;
 import static dev.pyrope.testing.Data.bytes;
 import static dev.pyrope.testing.Data.key;
 import static dev.pyrope.testing.Data.numberAt;
@@ -94,6 +95,19 @@ class ExclusiveModeTest extends StoreFixture {
                     .assertWaiting();
         }
         exclusive.join();
+    }
+
+    @Test
+    void noKeyExpiresDuringABodyThatHasToMakeRoom() {
+        session.upsert(a, Slice.of("value"), clock.millis() + 10);
+
+        session.transaction().exclusive().run(() -> {
+            assertThat(textAt(session, a)).isEqualTo("value");
+            clock.advance(5000);
+            assertThatExceptionOfType(StoreFullException.class)
+                    .isThrownBy(() -> session.upsert(key(1), Slice.of(new byte[16 * MIB])));
+            assertThat(textAt(session, a)).isEqualTo("value");
+        });
     }
 
     @Test

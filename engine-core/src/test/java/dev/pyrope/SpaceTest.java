@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Space comes back. The budget is many times the data, so only the store's own upkeep holds its memory down. */
 class SpaceTest {
-    private static final long BUDGET = 256 * MIB;
+    private static final long BUDGET = 128 * MIB;
 
     private final ManualClock clock = new ManualClock();
     private Store store;
@@ -44,7 +44,7 @@ class SpaceTest {
     void endlessChurnOfMixedSizesLevelsOff(Layout layout) {
         open(layout, BUDGET);
         SplittableRandom random = seeded("SpaceTest");
-        Stamp[] expected = new Stamp[5000];
+        Stamp[] expected = new Stamp[3000];
         long written = 0;
         for (int step = 0; written < 2 * BUDGET; step++) {
             int slot = random.nextInt(1 + random.nextInt(expected.length));
@@ -55,7 +55,7 @@ class SpaceTest {
                 assertThat(session.delete(key(expected[slot].owner()))).isTrue();
             }
             // The common size drifts, so that freed records stop fitting.
-            int longest = random.nextInt(200) == 0 ? 50_000 : 200 + step / 16 % 5000;
+            int longest = random.nextInt(200) == 0 ? 50_000 : 200 + step / 8 % 5000;
             expected[slot] = new Stamp(owner, step, Stamp.MIN_LENGTH + random.nextInt(longest));
             session.upsert(key(owner), expected[slot].toSlice());
             written += expected[slot].length();

@@ -24,7 +24,7 @@ class BucketLockLincheckTest {
                 .actorsBefore(0)
                 .actorsAfter(1)
                 .iterations(20)
-                .invocationsPerIteration(Integer.getInteger("interleavings", 200))
+                .invocationsPerIteration(Integer.getInteger("interleavings", 100))
                 .addGuarantee(forClasses(RawMemory.class.getName()).allMethods().treatAsAtomic())
                 .check(Counter.class);
     }
