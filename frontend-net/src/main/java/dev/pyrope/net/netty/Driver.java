@@ -1,9 +1,9 @@
 package dev.pyrope.net.netty;
 
-import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.channel.AdaptiveRecvByteBufAllocator;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelConfig;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.IoHandlerFactory;
@@ -66,9 +66,9 @@ enum Driver {
         }
 
         @Override
-        void configureReads(ServerBootstrap bootstrap) {
-            super.configureReads(bootstrap);
-            bootstrap.childOption(IoUringChannelOption.IO_URING_BUFFER_GROUP_ID, GROUP);
+        void configureReads(ChannelConfig config) {
+            super.configureReads(config);
+            config.setOption(IoUringChannelOption.IO_URING_BUFFER_GROUP_ID, GROUP);
         }
     },
 
@@ -88,9 +88,8 @@ enum Driver {
 
         /** Every ready connection holds its buffer at the same time, so each is sized by what it last read. */
         @Override
-        void configureReads(ServerBootstrap bootstrap) {
-            bootstrap.childOption(
-                    ChannelOption.RECVBUF_ALLOCATOR,
+        void configureReads(ChannelConfig config) {
+            config.setRecvByteBufAllocator(
                     new AdaptiveRecvByteBufAllocator(2048, 2048, READ_SIZE).maxMessagesPerRead(READS_IN_A_ROW));
         }
     },
@@ -164,10 +163,8 @@ enum Driver {
 
     abstract IoHandlerFactory handlers(ByteBufAllocator allocator);
 
-    void configureReads(ServerBootstrap bootstrap) {
-        bootstrap.childOption(
-                ChannelOption.RECVBUF_ALLOCATOR,
-                new FixedRecvByteBufAllocator(READ_SIZE).maxMessagesPerRead(READS_IN_A_ROW));
+    void configureReads(ChannelConfig config) {
+        config.setRecvByteBufAllocator(new FixedRecvByteBufAllocator(READ_SIZE).maxMessagesPerRead(READS_IN_A_ROW));
     }
 
     ServerChannel newTcpListener() {

@@ -3,7 +3,8 @@ package dev.pyrope.net.netty;
 import dev.pyrope.net.Handler;
 import dev.pyrope.net.Output;
 import dev.pyrope.net.Protocol;
-import io.netty.util.concurrent.EventExecutor;
+import io.netty.channel.Channel;
+import io.netty.channel.EventLoop;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Queue;
@@ -26,7 +27,7 @@ final class Loop {
     final Output output = new Output(Outbox.PIECE);
     final Quotas quotas;
 
-    private final EventExecutor executor;
+    private final EventLoop executor;
     private final Protocol.Loop protocol;
     private final Set<NettyConnection> connections = new HashSet<>();
     private final AtomicLong received = new AtomicLong();
@@ -38,7 +39,7 @@ final class Loop {
     private long lastRunNanos = System.nanoTime();
     private boolean closed;
 
-    Loop(EventExecutor executor, Protocol protocol, Quotas quotas) {
+    Loop(EventLoop executor, Protocol protocol, Quotas quotas) {
         this.executor = executor;
         this.protocol = protocol.openLoop();
         this.quotas = quotas;
@@ -48,6 +49,11 @@ final class Loop {
 
     boolean isClosed() {
         return closed;
+    }
+
+    /** From any thread: makes a new channel this loop's. */
+    void register(Channel channel) {
+        post(() -> executor.register(channel));
     }
 
     Handler join(NettyConnection connection) {
@@ -94,6 +100,8 @@ final class Loop {
 
     void close() {
         closed = true;
+        // A channel that still waits to be registered would otherwise stay open.
+        runPosted();
         new ArrayList<>(connections).forEach(NettyConnection::drop);
         protocol.close();
     }

@@ -7,12 +7,12 @@ import dev.pyrope.net.Protocol;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.PooledByteBufAllocator;
-import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.ServerChannel;
@@ -37,6 +37,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** An {@link Endpoint} on Netty's event loops, which accept connections as well as serve them. */
@@ -169,7 +170,7 @@ public final class NettyEndpoint implements Endpoint {
 
     private void startLoops() {
         for (EventExecutor executor : group) {
-            Loop loop = executor.submit(() -> new Loop(executor, protocol, quotas))
+            Loop loop = executor.submit(() -> new Loop((EventLoop) executor, protocol, quotas))
                     .syncUninterruptibly()
                     .getNow();
             loops.put(executor, loop);
@@ -178,8 +179,7 @@ public final class NettyEndpoint implements Endpoint {
 
     private void listen(Listeners wanted) throws IOException {
         for (InetSocketAddress address : withoutOverlap(wanted.tcp())) {
-            ServerBootstrap bootstrap = bootstrap(driver::newTcpListener, wanted.backlog(), null)
-                    .childOption(ChannelOption.TCP_NODELAY, true);
+            ServerBootstrap bootstrap = bootstrap(driver::newTcpListener, wanted.backlog(), null);
             try {
                 addresses.add(bind(bootstrap, address).localAddress());
             } catch (IOException failure) {
@@ -225,22 +225,16 @@ public final class NettyEndpoint implements Endpoint {
 
     private ServerBootstrap bootstrap(
             ChannelFactory<ServerChannel> factory, int backlog, @Nullable UnixDomainSocketAddress unixAddress) {
-        ServerBootstrap bootstrap = new ServerBootstrap()
+        Supplier<Loop> nextLoop = () -> Objects.requireNonNull(loops.get(group.next()));
+        return new ServerBootstrap()
                 .group(group)
                 .channelFactory(factory)
                 .option(ChannelOption.SO_BACKLOG, backlog)
                 .option(ChannelOption.AUTO_READ, false)
                 .option(ChannelOption.ALLOCATOR, allocator)
-                .childOption(ChannelOption.ALLOCATOR, allocator)
-                .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, Outbox.WATER_MARKS)
-                .childHandler(new ChannelInitializer<>() {
-                    @Override
-                    protected void initChannel(Channel channel) {
-                        accept(channel, unixAddress);
-                    }
-                });
-        driver.configureReads(bootstrap);
-        return bootstrap;
+                .handler(new Acceptor(driver, protocol, nextLoop, clients, unixAddress))
+                // The bootstrap insists on one, though the acceptor leaves it no clients.
+                .childHandler(new ChannelInboundHandlerAdapter());
     }
 
     private Channel bind(ServerBootstrap bootstrap, SocketAddress address) throws IOException {
@@ -250,29 +244,6 @@ public final class NettyEndpoint implements Endpoint {
         }
         listeners.add(bound.channel());
         return bound.channel();
-    }
-
-    @SuppressWarnings("FutureReturnValueIgnored") // A close that fails leaves nothing to do.
-    private void accept(Channel channel, @Nullable UnixDomainSocketAddress unixAddress) {
-        Loop loop = Objects.requireNonNull(loops.get(channel.eventLoop()));
-        SocketAddress local = unixAddress != null ? unixAddress : channel.localAddress();
-        SocketAddress remote = unixAddress != null ? unixAddress : channel.remoteAddress();
-        clients.add(channel);
-        // An address is missing when the client has already reset the connection.
-        if (loop.isClosed() || local == null || remote == null) {
-            channel.close();
-            return;
-        }
-        HalfClosure.allow(channel);
-        int keepAliveSeconds = quotas.limits().keepAliveSeconds();
-        if (unixAddress == null && keepAliveSeconds > 0) {
-            driver.keepAlive(channel, keepAliveSeconds);
-        }
-        if (quotas.tryAdmit()) {
-            channel.pipeline().addLast(new NettyConnection(channel, loop, local, remote));
-        } else {
-            Farewell.refuse(channel, Unpooled.wrappedBuffer(protocol.refusal()));
-        }
     }
 
     private static IOException cannotListen(String where, IOException failure) {

@@ -3,7 +3,10 @@ package dev.pyrope.net.netty;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pyrope.net.Connection;
+import dev.pyrope.net.Listeners;
 import dev.pyrope.net.Output;
+import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
@@ -148,6 +151,34 @@ class LimitsContractTest extends EndpointFixture {
         }
         done.set(true);
         flood.get();
+    }
+
+    @Test
+    void aBusyLoopTakesANewClientFromAnotherLoopWithinAFewReads() throws Exception {
+        endpoint = open(new Listeners(List.of(ANY_PORT), null, 0, 16), 2);
+        // Loops are dealt in turn, starting with the listener, so every second client crosses to the flooded one.
+        Client flooder = connect();
+        Connection flooded = protocol.accepted.take();
+        Future<?> flood = inBackground(() -> {
+            String requests = ("w" + " ".repeat(1022) + "\n").repeat(1024);
+            while (true) {
+                flooder.send(requests);
+            }
+        });
+        await(() -> protocol.requests.get() > 0);
+
+        long[] waits = new long[5];
+        for (int i = 0; i < waits.length; i++) {
+            assertThat(connect().call("e beside the listener")).isNotNull();
+            long before = endpoint.traffic().bytesReceived();
+            assertThat(connect().call("e across")).isEqualTo("across");
+            waits[i] = (endpoint.traffic().bytesReceived() - before) / Driver.READ_SIZE;
+        }
+        flooded.close();
+        flood.cancel(true);
+
+        Arrays.sort(waits);
+        assertThat(waits[waits.length / 2]).isLessThan(25);
     }
 
     @Test

@@ -13,6 +13,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.zip.CRC32;
 
 /**
@@ -21,7 +22,7 @@ import java.util.zip.CRC32;
  * <pre>
  * e TEXT   echo the text          f N   reply with N bytes of 'x'     b N   checksum the N bytes after the line
  * s        suspend                q     say "bye" and close           n     do nothing, silently
- * t        throw                  o     ask for too much memory
+ * t        throw                  o     ask for too much memory     w     work a little, silently
  * </pre>
  */
 final class LineProtocol implements Protocol {
@@ -164,6 +165,7 @@ final class LineProtocol implements Protocol {
                     stopped = true;
                 }
                 case 'n' -> {}
+                case 'w' -> LockSupport.parkNanos(50_000);
                 case 'o' -> output.ensure(Integer.MAX_VALUE);
                 default -> {
                     reply(output, "half a reply");
