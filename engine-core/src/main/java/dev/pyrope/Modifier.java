@@ -21,9 +21,9 @@ public interface Modifier {
     /** Describes the value for an absent key, or returns false to leave it absent. The shape starts empty. */
     boolean needsInitial(Shape shape);
 
-    /** Fills the new value, whose bytes are zero. */
+    /** Fills the new value, whose bytes are zero. By default, applies {@link #inPlace}, which must then succeed. */
     default void initial(MutableValue value) {
-        inPlace(value);
+        applyTo(value);
     }
 
     /**
@@ -38,12 +38,19 @@ public interface Modifier {
         return true;
     }
 
-    /** Fills the successor, whose bytes are zero. By default, copies what fits and applies {@link #inPlace} to it. */
+    /** Fills the successor, whose bytes are zero. By default, copies what fits and goes on as {@link #initial}'s default. */
     default void copy(Value old, MutableValue value) {
         value.putBytes(0, old, 0, Math.min(old.length(), value.length()));
-        inPlace(value);
+        applyTo(value);
     }
 
     /** Sees the result while the key is still locked. Not called if nothing changed or the key was deleted. */
     default void after(Value value) {}
+
+    private void applyTo(MutableValue fresh) {
+        if (!inPlace(fresh)) {
+            throw new IllegalStateException(
+                    "inPlace refused a new record: needsInitial and needsCopy must ask for a shape that it accepts");
+        }
+    }
 }

@@ -1,7 +1,7 @@
 package dev.pyrope;
 
 /**
- * The five operations, with no allocation. Each is atomic, and an expired key is absent for all of them.
+ * The five operations, with no allocation for keys up to 64 KiB. Each is atomic, and an expired key is absent for all of them.
  *
  * <p>One thread at a time may use a session, and it may pass between threads. Callbacks run on that thread, with the
  * key locked, so they should be short. A callback that calls into the store, through any session, gets an
@@ -57,7 +57,8 @@ public interface Session extends AutoCloseable {
     /**
      * Runs a short series of this session's operations without ever waiting for the store's exclusive mode, which suits
      * an event loop. The series is not atomic. It must not block, because background work waits for it, and can't use
-     * another session of the store.
+     * another session of the store. Nor does it wait for room: in a store that is full for now, a write or transaction
+     * throws {@link WouldBlockException}.
      *
      * @param whenAvailable run once, on any thread, when it is worth trying again; only if this returns false
      * @return false if the body was not run, because another session has the store to itself

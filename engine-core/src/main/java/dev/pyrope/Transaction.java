@@ -31,7 +31,8 @@ public interface Transaction {
     /**
      * Sets aside room for {@code records} new records whose keys and values total {@code bytes}, so that a store that is
      * too full refuses the transaction whole. Without this, a full store refuses the body's first write, and once that
-     * has succeeded lets it go on into a margin of 1/32 of the memory budget. Calls add up.
+     * has succeeded lets it go on into a margin of 1/32 of the memory budget. Once half of that is spent, only a
+     * delete can be the first write. Calls add up.
      */
     Transaction reserve(int records, long bytes);
 

@@ -2,7 +2,8 @@ package dev.pyrope;
 
 /**
  * A stored value, as a callback sees it. The view works only on the callback's thread and only until the callback
- * returns; otherwise its methods throw {@link IllegalStateException}. An index outside the value throws
+ * returns; otherwise its methods throw {@link IllegalStateException}, or, in a later callback of the same session, show
+ * that one's value. An index outside the value throws
  * {@link IndexOutOfBoundsException}. Numbers are little-endian.
  */
 public interface Value {

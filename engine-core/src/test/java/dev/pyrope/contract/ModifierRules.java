@@ -6,6 +6,7 @@ import static dev.pyrope.testing.Data.key;
 import static dev.pyrope.testing.Data.numberAt;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import dev.pyrope.Modifier;
 import dev.pyrope.MutableValue;
@@ -153,6 +154,26 @@ abstract class ModifierRules extends Rules {
         expected[0] = 2;
         assertThat(Arrays.mismatch(bytesAt(session, key), Arrays.copyOf(expected, length)))
                 .isEqualTo(-1);
+    }
+
+    @Test
+    void aDefaultCopyThatInPlaceRefusesFailsAndChangesNothing() {
+        store("old");
+        Modifier neverAsksForRoom = new Modifier() {
+            @Override
+            public boolean needsInitial(Shape shape) {
+                return true;
+            }
+
+            @Override
+            public boolean inPlace(MutableValue value) {
+                return value.tryResize(1000);
+            }
+        };
+        assertThatIllegalStateException().isThrownBy(() -> session.modify(key, neverAsksForRoom));
+        assertThatIllegalStateException().isThrownBy(() -> session.modify(key(1), neverAsksForRoom));
+        assertThat(stored()).isEqualTo(new Stored("old"));
+        assertThat(session.size()).isOne();
     }
 
     @Test

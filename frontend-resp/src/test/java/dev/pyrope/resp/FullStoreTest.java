@@ -32,6 +32,19 @@ class FullStoreTest extends ServerFixture {
     }
 
     @Test
+    void writesThatMustWaitForRoomSucceedOnceAndInOrder() throws IOException {
+        client.call("SET", "large", "v".repeat(5 << 20));
+        for (int round = 1; round <= 10; round++) {
+            client.pipeline("SELECT 1", "SETRANGE garbage 9000000 x", "FLUSHDB", "SELECT 0");
+            assertThat(client.pipeline("RENAME large other", "RENAME other large"))
+                    .containsExactly("+OK", "+OK");
+            client.pipeline("SELECT 1", "SETRANGE garbage 9000000 x", "FLUSHDB", "SELECT 0", "WATCH n");
+            assertThat(client.transact("INCR n", "COPY large copy", "DEL copy").texts())
+                    .containsExactly(Integer.toString(round), "1", "1");
+        }
+    }
+
+    @Test
     void msetIsRefusedWhole() throws IOException {
         String large = "v".repeat(9 << 20);
         assertThat(client.call("MSET", "a", "1", "b", large, "c", large)).startsWith(REFUSED);

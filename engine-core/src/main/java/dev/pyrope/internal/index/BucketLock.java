@@ -1,11 +1,10 @@
 package dev.pyrope.internal.index;
 
-import dev.pyrope.internal.epoch.Backoff;
 import dev.pyrope.internal.memory.RawMemory;
 import java.lang.invoke.VarHandle;
 
 /**
- * The first word of a {@link Bucket}. A <em>stamp</em> is a value of this word.
+ * The first word of a {@link Bucket}. No method waits. A <em>stamp</em> is a value of this word.
  *
  * <pre>
  * | version (24) | exclusive (1) | writer waits (1) | sharers (12) | overflow bucket number (26) |
@@ -26,12 +25,9 @@ public final class BucketLock {
     private static final long VERSION = -ONE_VERSION;
     private static final long MOVED = EXCLUSIVE | SHARERS;
 
-    /** About a millisecond of {@link Backoff}. */
-    private static final int PATIENCE = 75;
-
     private BucketLock() {}
 
-    public static long stamp(long bucket) {
+    static long stamp(long bucket) {
         return RawMemory.getLongVolatile(bucket);
     }
 
@@ -46,7 +42,7 @@ public final class BucketLock {
     }
 
     /** Fails if the lock is held in any way, or the word is no longer the stamp. */
-    public static boolean tryLockExclusive(long bucket, long stamp) {
+    static boolean tryLockExclusive(long bucket, long stamp) {
         return (stamp & (EXCLUSIVE | SHARERS)) == 0
                 && RawMemory.compareAndSetLong(bucket, stamp, (stamp | EXCLUSIVE) & ~WRITER_WAITS);
     }
@@ -56,7 +52,7 @@ public final class BucketLock {
     }
 
     /** Fails if a writer holds the lock or waits for it, or the word is no longer the stamp. */
-    public static boolean tryLockShared(long bucket, long stamp) {
+    static boolean tryLockShared(long bucket, long stamp) {
         return (stamp & (EXCLUSIVE | WRITER_WAITS)) == 0
                 && (stamp & SHARERS) != SHARERS
                 && RawMemory.compareAndSetLong(bucket, stamp, stamp + ONE_SHARER);
@@ -67,29 +63,10 @@ public final class BucketLock {
     }
 
     /** Keeps new sharers out until a writer has had the lock. The caller must go on trying until it has. */
-    public static void announceWriter(long bucket, long stamp) {
+    static void announceWriter(long bucket, long stamp) {
         if ((stamp & (EXCLUSIVE | WRITER_WAITS)) == 0 && (stamp & SHARERS) != 0) {
             RawMemory.compareAndSetLong(bucket, stamp, stamp | WRITER_WAITS);
         }
-    }
-
-    /**
-     * For background work, which can't promise to go on trying: keeps new sharers out for a moment, so that a stream of
-     * them can't starve it, and lets them in again if it fails.
-     */
-    public static boolean tryLockExclusivePatiently(long bucket) {
-        long stamp = stamp(bucket);
-        for (int waits = 0; waits < PATIENCE && !isExclusive(stamp); stamp = stamp(bucket)) {
-            if (tryLockExclusive(bucket, stamp)) {
-                return true;
-            }
-            announceWriter(bucket, stamp);
-            waits = Backoff.pause(waits);
-        }
-        while ((stamp & WRITER_WAITS) != 0 && !RawMemory.compareAndSetLong(bucket, stamp, stamp & ~WRITER_WAITS)) {
-            stamp = stamp(bucket);
-        }
-        return false;
     }
 
     static boolean hasMoved(long stamp) {

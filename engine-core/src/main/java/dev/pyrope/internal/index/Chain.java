@@ -14,6 +14,7 @@ import java.util.function.LongConsumer;
  */
 public final class Chain {
     private final HashIndex index;
+    private final Seniority seniority;
     private final HybridLog log;
 
     private Table table;
@@ -29,6 +30,7 @@ public final class Chain {
     public Chain(HashIndex index, HybridLog log) {
         this.index = index;
         this.log = log;
+        seniority = index.seniority();
         table = index.current();
     }
 
@@ -59,6 +61,32 @@ public final class Chain {
     /** The memory address of the home bucket. */
     public long bucket() {
         return home;
+    }
+
+    /**
+     * Tries for the home bucket's exclusive lock. After a failure the caller must go on trying until it succeeds.
+     *
+     * @param waits how often the caller has backed off so far
+     */
+    public boolean tryLockExclusive(long stamp, int waits) {
+        if (mustDefer(waits)) {
+            return false;
+        }
+        boolean hasLock = BucketLock.tryLockExclusive(home, stamp);
+        if (!hasLock) {
+            BucketLock.announceWriter(home, stamp);
+        }
+        return reported(hasLock, waits);
+    }
+
+    /** Like {@link #tryLockExclusive}, for the shared lock. */
+    public boolean tryLockShared(long stamp, int waits) {
+        return !mustDefer(waits) && reported(BucketLock.tryLockShared(home, stamp), waits);
+    }
+
+    /** For background work, which can't promise to go on trying. If it does so soon, it goes first. */
+    public boolean tryLockAsSenior(long stamp) {
+        return reported(BucketLock.tryLockExclusive(home, stamp), Seniority.SENIOR);
     }
 
     /** Whether another hash has the same home bucket. */
@@ -116,6 +144,7 @@ public final class Chain {
     /** Adds a mutable record to the chain last searched, under the exclusive lock. */
     public void link(long added, long record) {
         if (cell == 0) {
+            table.trim(home, log.begin()); // compaction empties overflow buckets without visiting them
             cell = index.claimCell(table, home, Entry.forHash(hash), log.begin());
             owesGrowth |= !Bucket.contains(home, cell) && index.isFarBehind();
         }
@@ -158,6 +187,17 @@ public final class Chain {
             }
             cell = 0;
         }
+    }
+
+    private boolean mustDefer(int waits) {
+        return seniority.isMarked(home) && waits < Seniority.SENIOR;
+    }
+
+    private boolean reported(boolean hasLock, int waits) {
+        if (waits >= Seniority.SENIOR) {
+            seniority.report(home, hasLock);
+        }
+        return hasLock;
     }
 
     private long head(long keyHash) {

@@ -27,6 +27,7 @@ public final class Growth extends StateMachine<Growth.Phase> {
 
     private final HashIndex index;
     private final HybridLog log;
+    private final Chain chain;
     private final Splitter splitter;
     private final Duration interval;
 
@@ -45,6 +46,7 @@ public final class Growth extends StateMachine<Growth.Phase> {
         this.index = index;
         this.log = log;
         this.interval = interval;
+        chain = new Chain(index, log);
         splitter = new Splitter(log, key);
         old = index.current();
     }
@@ -95,10 +97,10 @@ public final class Growth extends StateMachine<Growth.Phase> {
     private Progress splitSome() {
         warmRecords();
         for (int step = 0; step < BUCKETS_PER_STEP && position < Table.POSITIONS; step++) {
-            long home = old.home(position);
-            if (!BucketLock.tryLockExclusivePatiently(home)) {
+            if (!chain.tryLockAsSenior(chain.locate(Table.firstHashAt(position)))) {
                 return Progress.WAITING;
             }
+            long home = chain.bucket();
             if (!splitter.trySplit(old, position)) {
                 BucketLock.unlockExclusive(home);
                 warnOnce();

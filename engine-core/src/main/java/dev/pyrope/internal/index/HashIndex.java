@@ -14,6 +14,7 @@ public final class HashIndex {
     private static final int CROWD = 4;
 
     private final IndexMemory memory;
+    private final Seniority seniority = new Seniority();
     private final int thresholdPercent;
     private volatile Table current;
     private volatile boolean sharesEntries;
@@ -38,6 +39,10 @@ public final class HashIndex {
     /** The bytes of all tables and overflow buckets. */
     public long bytes() {
         return memory.used();
+    }
+
+    Seniority seniority() {
+        return seniority;
     }
 
     Table current() {

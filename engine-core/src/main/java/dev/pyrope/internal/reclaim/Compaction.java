@@ -52,13 +52,14 @@ final class Compaction extends StateMachine<Compaction.Phase> {
     }
 
     /**
-     * Whether compaction should run though nobody is short of room: when a third of the space is garbage, or an eighth
-     * as the budget nears its end. Each byte freed then costs two, or seven, moved.
+     * Whether compaction should run though nobody is short of room. The less of the budget is left, the smaller the part
+     * of the space that may be garbage, and so the more bytes are moved for each one freed.
      */
     boolean isDue() {
-        boolean isTight =
-                engine.budget().available(Priority.ORDINARY) < engine.budget().limit() / 8;
-        return garbage() > Math.max(2L * log.pageSize(), engine.space().bytes() / (isTight ? 8 : 3));
+        long left = engine.budget().available(Priority.ORDINARY);
+        long limit = engine.budget().limit();
+        int part = left < limit / 64 ? 32 : left < limit / 8 ? 8 : 3;
+        return garbage() > Math.max(2L * log.pageSize(), engine.space().bytes() / part);
     }
 
     /** Starts on the next window, unless one is under way. */

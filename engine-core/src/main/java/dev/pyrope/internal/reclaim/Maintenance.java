@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Index growth, compaction and expiry, in short steps. The {@link Housekeeper} takes them, and so does a writer that
  * finds no room.
  *
- * <p>Steps take turns on one lock, and none waits more than a moment while it holds that. Pages and tables are freed only in steps, so a
+ * <p>Steps take turns on one lock, and none waits while it holds that. Pages and tables are freed only in steps, so a
  * step needs no epoch. Callers are inside the gate, outside any epoch, and hold no bucket's lock.
  */
 public final class Maintenance {

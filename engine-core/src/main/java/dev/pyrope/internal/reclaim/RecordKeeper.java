@@ -54,8 +54,7 @@ final class RecordKeeper {
             return Progress.WORKED;
         }
         long hash = key.hashOf(record);
-        chain.locate(hash);
-        if (!BucketLock.tryLockExclusivePatiently(chain.bucket())) {
+        if (!chain.tryLockAsSenior(chain.locate(hash))) {
             return Progress.WAITING;
         }
         try {

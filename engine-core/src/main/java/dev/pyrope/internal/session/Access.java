@@ -102,6 +102,10 @@ final class Access {
         return owner == Callers.currentThread() && inTransaction;
     }
 
+    boolean inBatch() {
+        return inBatch;
+    }
+
     /** Whether the transaction under way has the store to itself. */
     boolean isExclusive() {
         return hasShutGate;

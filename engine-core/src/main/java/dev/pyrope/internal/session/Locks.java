@@ -50,7 +50,7 @@ final class Locks {
             useDeclared(hash, mayWrite(hash), "writes");
             return;
         }
-        for (int waits = 0; !tryLock(chain.locate(hash), true); ) {
+        for (int waits = 0; !chain.tryLockExclusive(chain.locate(hash), waits); ) {
             waits = access.await(waits);
         }
     }
@@ -66,7 +66,7 @@ final class Locks {
             useDeclared(hash, mayRead(hash), "reads");
             return;
         }
-        for (int waits = 0; !tryLock(chain.locate(hash), false); ) {
+        for (int waits = 0; !chain.tryLockShared(chain.locate(hash), waits); ) {
             waits = access.await(waits);
         }
     }
@@ -100,7 +100,7 @@ final class Locks {
             while (end < claimCount && chain.covers(claims[end])) {
                 writes |= claims[end++] & WRITES;
             }
-            if (tryLock(stamp, writes != 0)) {
+            if (writes != 0 ? chain.tryLockExclusive(stamp, waits) : chain.tryLockShared(stamp, waits)) {
                 held[heldCount++] = chain.bucket() | writes;
                 first = end;
                 waits = 0;
@@ -125,17 +125,6 @@ final class Locks {
             claims = new long[USUAL_CLAIMS];
             held = new long[USUAL_CLAIMS];
         }
-    }
-
-    private boolean tryLock(long stamp, boolean exclusive) {
-        if (!exclusive) {
-            return BucketLock.tryLockShared(chain.bucket(), stamp);
-        }
-        if (BucketLock.tryLockExclusive(chain.bucket(), stamp)) {
-            return true;
-        }
-        BucketLock.announceWriter(chain.bucket(), stamp);
-        return false;
     }
 
     private void useDeclared(long hash, boolean isDeclared, String how) {

@@ -157,7 +157,7 @@ public final class LogSession implements StoreSession {
             Keyspaces keyspaces = engine.keyspaces();
             maintenance.compactUntil(keyspaces::canClear);
             if (!keyspaces.canClear()) {
-                throw room.full();
+                throw room.full(Long.MAX_VALUE);
             }
             keyspaces.clear(selected, engine.log().tail());
         });
@@ -220,7 +220,7 @@ public final class LogSession implements StoreSession {
     }
 
     private Contents loadToWrite(Slice bytes) {
-        room.helpGrowthIfBehind();
+        room.prepareWrite();
         return load(bytes);
     }
 

@@ -28,7 +28,7 @@ final class Modifications {
 
     boolean modify(Contents contents, Modifier modifier) {
         hasChanged = false;
-        for (boolean lastTry = false; ; lastTry = room.makeFor(editor.roomNeeded(shape.length), lastTry)) {
+        for (int tries = 0; ; tries = room.makeFor(editor.roomNeeded(shape.length), tries)) {
             locks.lockForWriting(key.hash());
             try {
                 editor.open(contents);
@@ -89,6 +89,7 @@ final class Modifications {
         if (draft == 0) {
             return false;
         }
+        room.noteAllocation((long) key.length() + shape.length);
         boolean isFilled = false;
         try {
             mutableView.lendZeroed(draft);

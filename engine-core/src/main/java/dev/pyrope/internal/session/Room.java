@@ -1,6 +1,7 @@
 package dev.pyrope.internal.session;
 
 import dev.pyrope.StoreFullException;
+import dev.pyrope.WouldBlockException;
 import dev.pyrope.internal.index.Chain;
 import dev.pyrope.internal.log.RecordSpace;
 import dev.pyrope.internal.memory.Budget;
@@ -10,6 +11,9 @@ import dev.pyrope.internal.write.Engine;
 
 /** How far one session may go into the budget, and what it does when it finds no room. */
 final class Room {
+    /** A write stops after this many tries, which only a system that refuses what the budget allows leads to. */
+    private static final int LAST_TRY = 1000;
+
     private final Access access;
     private final Locks locks;
     private final Chain chain;
@@ -18,8 +22,15 @@ final class Room {
     private final int pageSize;
 
     private Priority priority = Priority.ORDINARY;
+
+    /** Whether the transaction under way found the store full, and has yet to write. */
     private boolean awaitsFirstWrite;
+
+    /** What is left of the room that the transaction under way set aside. */
     private long promised;
+
+    /** What the last transaction was refused while it held its locks, and so could not make room for. */
+    private long missed;
 
     Room(Engine engine, Maintenance maintenance, Access access, Locks locks, Chain chain) {
         this.maintenance = maintenance;
@@ -35,29 +46,16 @@ final class Room {
     }
 
     /**
-     * Called within an operation, with its lock released, after it was refused memory. Even a search for room that
-     * fails may have freed a slot that fits, so the operation gets one more try after that.
+     * Called within an operation, before it locks a key that it may add to.
      *
-     * @param wasLastTry what the previous call returned, or false at first
-     * @throws StoreFullException if there is no point in another try
+     * <p>In a full store, a transaction's first write may need no memory where its next does. So it is refused unless
+     * much of the margin is left. And writers that outrun the index's growth take steps of it, or they would slow down
+     * with each key.
      */
-    boolean makeFor(long bytes, boolean wasLastTry) {
-        if (wasLastTry || locks.holdsSet()) { // compaction could need the set's locks
-            throw full();
+    void prepareWrite() {
+        if (awaitsFirstWrite && budget.available(Priority.TRANSACTION) < pageSize + budget.limit() / 64) {
+            throw full(Long.MAX_VALUE);
         }
-        access.pause();
-        try {
-            return !maintenance.makeRoom(bytes);
-        } finally {
-            access.resume();
-        }
-    }
-
-    /**
-     * Called within an operation, before it locks. Writers that outrun the index's growth, or keep the housekeeper out,
-     * would otherwise slow down with each key.
-     */
-    void helpGrowthIfBehind() {
         if (chain.takeGrowthDebt() && !locks.holdsSet()) {
             access.pause();
             try {
@@ -68,24 +66,54 @@ final class Room {
         }
     }
 
+    /**
+     * Called within an operation, with its lock released, after it was refused memory.
+     *
+     * @param tries what the previous call returned, or 0 at first
+     * @throws StoreFullException if there is no point in another try
+     */
+    int makeFor(long bytes, int tries) {
+        if (locks.holdsSet()) { // compaction could need the set's locks
+            missed = bytes;
+            throw full(bytes);
+        }
+        access.pause();
+        try {
+            return make(bytes, tries, !access.inTransaction());
+        } finally {
+            access.resume();
+        }
+    }
+
     /** Called before a transaction that may write takes its locks, outside any epoch. */
     void beginTransaction() {
         if (access.isExclusive()) {
             maintenance.followTime(access::frozenNow);
         }
-        awaitsFirstWrite = budget.available(Priority.ORDINARY) < pageSize && !maintenance.makeRoom(pageSize);
+        long wanted = Math.max(pageSize, missed);
+        if (budget.available(Priority.ORDINARY) < wanted) {
+            make(wanted, 0, true);
+        }
+        missed = 0;
+        awaitsFirstWrite = budget.available(Priority.ORDINARY) < pageSize;
         priority = awaitsFirstWrite ? Priority.ORDINARY : Priority.TRANSACTION;
     }
 
-    /** Sets room aside until the transaction ends. Called outside any epoch. */
-    void reserve(long records, long bytes) {
+    /**
+     * Sees to it that this much room is set aside, counting what an outer transaction has left. Called outside any
+     * epoch.
+     */
+    void reserve(long records, long bytes, boolean isOutermost) {
         if (records > budget.limit() || bytes > budget.limit()) {
-            throw full();
+            throw full(Long.MAX_VALUE);
         }
-        long needed = RecordSpace.roomFor(records, bytes);
-        for (boolean lastTry = false; !budget.tryPromise(needed); lastTry = !maintenance.makeRoom(needed)) {
-            if (lastTry || locks.holdsSet()) {
-                throw full();
+        long needed = RecordSpace.roomFor(records, bytes) - promised;
+        if (needed <= 0) {
+            return;
+        }
+        for (int tries = 0; !budget.tryPromise(needed); tries = make(needed, tries, isOutermost)) {
+            if (locks.holdsSet()) {
+                throw full(needed);
             }
         }
         promised += needed;
@@ -93,8 +121,11 @@ final class Room {
         priority = Priority.PROMISED;
     }
 
-    boolean hasReserved() {
-        return priority == Priority.PROMISED;
+    /** Counts a new record against the room set aside, which others would otherwise be denied twice. */
+    void noteAllocation(long bytes) {
+        if (promised != 0) {
+            endPromise(Math.min(bytes, promised));
+        }
     }
 
     /** A transaction that has written anything is not to be refused halfway. */
@@ -110,15 +141,34 @@ final class Room {
             maintenance.followTime(null);
         }
         if (promised != 0) {
-            budget.endPromise(promised);
-            promised = 0;
+            endPromise(promised);
         }
         awaitsFirstWrite = false;
         priority = Priority.ORDINARY;
     }
 
-    StoreFullException full() {
+    StoreFullException full(long bytes) {
+        if (budget.available(priority) >= bytes) {
+            return new StoreFullException("The store is full: the system gave it no more memory, though only "
+                    + budget.used() + " bytes of its budget of " + budget.limit() + " are in use");
+        }
         return new StoreFullException("The store is full: this write does not fit its memory budget of "
                 + budget.limit() + " bytes, of which " + budget.used() + " are in use");
+    }
+
+    /** Even a search for room that fails may have freed a slot that fits, so the caller gets one more try after that. */
+    private int make(long bytes, int tries, boolean canStartOver) {
+        if (tries == LAST_TRY) {
+            throw full(bytes);
+        }
+        if (canStartOver && access.inBatch() && budget.available(Priority.ORDINARY) < bytes) {
+            throw new WouldBlockException("The store has to make room first, which a batch does not wait for");
+        }
+        return maintenance.makeRoom(bytes) ? tries + 1 : LAST_TRY;
+    }
+
+    private void endPromise(long bytes) {
+        budget.endPromise(bytes);
+        promised -= bytes;
     }
 }

@@ -23,7 +23,7 @@ final class Transactions {
             if (declared.mayWrite || declared.isExclusive) {
                 room.beginTransaction();
             }
-            reserve(declared);
+            reserve(declared, true);
             if (!declared.isExclusive) {
                 lock(declared);
             }
@@ -57,9 +57,7 @@ final class Transactions {
                 throw new IllegalStateException("A transaction inside another can use only the outer one's keys");
             }
         }
-        if (!room.hasReserved()) {
-            reserve(declared);
-        }
+        reserve(declared, false);
         return runUnlessChanged(declared, body);
     }
 
@@ -71,9 +69,9 @@ final class Transactions {
         }
     }
 
-    private void reserve(Declaration declared) {
+    private void reserve(Declaration declared, boolean isOutermost) {
         if (declared.reservedRecords != 0 || declared.reservedBytes != 0) {
-            room.reserve(declared.reservedRecords, declared.reservedBytes);
+            room.reserve(declared.reservedRecords, declared.reservedBytes, isOutermost);
         }
     }
 

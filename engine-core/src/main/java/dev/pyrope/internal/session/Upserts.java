@@ -32,7 +32,7 @@ final class Upserts {
 
     /** The range must lie within the array. */
     void upsert(Contents contents, byte[] array, int offset, int length, long expiresAt) {
-        for (boolean lastTry = false; ; lastTry = room.makeFor(editor.roomNeeded(length), lastTry)) {
+        for (int tries = 0; ; tries = room.makeFor(editor.roomNeeded(length), tries)) {
             locks.lockForWriting(key.hash());
             try {
                 long record = tryPlace(contents, length, expiresAt, Value.NO_ETAG);
@@ -59,7 +59,7 @@ final class Upserts {
             delete(contents);
             return;
         }
-        for (boolean lastTry = false; ; lastTry = room.makeFor(editor.roomNeeded(shape.length), lastTry)) {
+        for (int tries = 0; ; tries = room.makeFor(editor.roomNeeded(shape.length), tries)) {
             locks.lockForWriting(key.hash());
             try {
                 long record = tryPlace(contents, shape.length, shape.expiresAt, shape.etag);
@@ -74,7 +74,7 @@ final class Upserts {
     }
 
     boolean delete(Contents contents) {
-        for (boolean lastTry = false; ; lastTry = room.makeFor(editor.roomNeeded(0), lastTry)) {
+        for (int tries = 0; ; tries = room.makeFor(editor.roomNeeded(0), tries)) {
             locks.lockForWriting(key.hash());
             try {
                 editor.open(contents);
@@ -112,9 +112,13 @@ final class Upserts {
                 : -1;
         if (spare < 0 || spare > Math.max(length, HARMLESS_SPARE)) {
             long draft = editor.tryDraft(length, expiresAt, etag, 0, room.priority());
-            if (draft != 0 || spare < 0) {
+            if (draft != 0) {
+                room.noteAllocation((long) key.length() + length);
                 isDraft = true;
                 return draft;
+            }
+            if (spare < 0) {
+                return 0;
             }
         }
         isDraft = false;

@@ -48,7 +48,7 @@ class BucketLockLincheckTest {
         /** What the index's growth does to a bucket. */
         @Operation(runOnce = true)
         public void move() {
-            while (!BucketLock.tryLockExclusivePatiently(OLD)) {
+            while (!BucketLock.tryLockExclusive(OLD, BucketLock.stamp(OLD))) {
                 Thread.onSpinWait();
             }
             writeBoth(NEW, Bucket.entryAt(Bucket.cell(OLD, 0)));

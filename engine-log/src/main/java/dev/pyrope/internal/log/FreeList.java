@@ -14,18 +14,24 @@ final class FreeList {
     private int size;
 
     synchronized void push(long address) {
-        if (size == addresses.length) {
-            if (size == MAX_CAPACITY) {
-                return;
-            }
-            addresses = Arrays.copyOf(addresses, 2 * size);
+        if (size < addresses.length || (size < MAX_CAPACITY && tryGrow())) {
+            addresses[size++] = address;
         }
-        addresses[size++] = address;
     }
 
     /** A slot at or above the address, or 0. Slots below it can never be written again, and are forgotten. */
     long pop(long lowest) {
         return size == 0 ? 0 : popLocked(lowest); // a stale size costs one chance of reuse
+    }
+
+    /** Must not throw, because the caller is halfway through a change. */
+    private boolean tryGrow() {
+        try {
+            addresses = Arrays.copyOf(addresses, 2 * size);
+            return true;
+        } catch (OutOfMemoryError e) {
+            return false;
+        }
     }
 
     private synchronized long popLocked(long lowest) {

@@ -11,7 +11,8 @@ public final class Key {
     private static final int LONGEST_INLINE = 1024;
 
     private static final int BYTES_OF_LARGE = 2 * Long.BYTES;
-    private static final int USUAL_WORDS = LONGEST_INLINE / Long.BYTES + 2;
+    private static final int USUAL_WORDS = 32;
+    private static final int MOST_WORDS_KEPT = (64 << 10) / Long.BYTES + 2;
 
     /** 2^64 divided by the golden ratio, whose multiples lie far apart. */
     private static final long SPREAD = 0x9e3779b97f4a7c15L;
@@ -133,10 +134,10 @@ public final class Key {
         finish(whole, lastBytes(address, length));
     }
 
-    /** The array for a large key lasts only until the next key is loaded. */
     private long[] prepare(int keyspace, int length) {
-        if (length > LONGEST_INLINE || words.length != USUAL_WORDS) {
-            words = new long[Math.max(USUAL_WORDS, length / Long.BYTES + 2)];
+        int needed = (length >>> 3) + 2;
+        if (needed > words.length || words.length > MOST_WORDS_KEPT) {
+            words = new long[Math.max(USUAL_WORDS, needed)];
         }
         this.keyspace = keyspace;
         this.length = length;

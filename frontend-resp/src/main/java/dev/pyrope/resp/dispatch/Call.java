@@ -140,7 +140,7 @@ public final class Call {
     }
 
     /**
-     * For a command of {@link Scope#DATABASE} that turns out to be long. If this returns true the command returns at
+     * For a command that turns out to be long, or to need a wait. If this returns true the command returns at
      * once, having changed nothing and replied nothing, and is run again on a worker. On a worker it returns false.
      */
     public boolean moveToWorker() {

@@ -103,18 +103,15 @@ public final class Client {
     }
 
     public void unwatch() {
-        Watch taken = takeWatch();
-        if (taken != null) {
-            taken.close();
+        if (watch != null) {
+            watch.close();
+            watch = null;
         }
     }
 
-    /** Hands the watch over to the caller, who closes it. */
     @Nullable
-    Watch takeWatch() {
-        Watch taken = watch;
-        watch = null;
-        return taken;
+    Watch currentWatch() {
+        return watch;
     }
 
     void version(int version) {

@@ -2,6 +2,7 @@ package dev.pyrope.resp.dispatch;
 
 import dev.pyrope.StoreFullException;
 import dev.pyrope.Transaction;
+import dev.pyrope.WouldBlockException;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Request;
 import java.util.Locale;
@@ -42,6 +43,9 @@ final class Dispatcher {
             }
         } catch (ErrorReply error) {
             fail(call, mark, error.line());
+        } catch (WouldBlockException wait) {
+            call.reply().rewind(mark);
+            call.moveToWorker();
         } catch (StoreFullException full) {
             fail(call, mark, describe(full));
         } catch (OutOfMemoryError exhausted) {
@@ -87,7 +91,8 @@ final class Dispatcher {
         if (command.scope() == Scope.KEYS && command.keyCount(call.request()) == 1) {
             command.action().run(call);
         } else if (command.scope() != Scope.EXCLUSIVE) {
-            Transaction transaction = call.session().transaction();
+            long rewritten = command.rewrittenBytes(call);
+            Transaction transaction = call.session().transaction().reserve(rewritten > 0 ? 1 : 0, rewritten);
             Claims.lock(call, command, call.client().database(), transaction);
             Claims.reserveArguments(call, command, transaction);
             transaction.run(() -> command.action().run(call));

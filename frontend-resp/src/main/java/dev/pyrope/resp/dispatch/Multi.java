@@ -3,6 +3,7 @@ package dev.pyrope.resp.dispatch;
 import dev.pyrope.StoreFullException;
 import dev.pyrope.Transaction;
 import dev.pyrope.Watch;
+import dev.pyrope.WouldBlockException;
 import dev.pyrope.resp.wire.Arguments;
 import dev.pyrope.resp.wire.ErrorReply;
 import java.util.ArrayList;
@@ -40,24 +41,32 @@ public final class Multi {
         return footprint;
     }
 
-    /** Runs the queue and replies as EXEC. The client leaves MULTI and stops watching. */
+    /** Runs the queue and replies as EXEC. The client leaves MULTI and stops watching, unless a worker takes over. */
     public void exec(Call call) {
         if (exclusive && !doomed && call.moveToWorker()) {
             return;
         }
         Client client = call.client();
         Command exec = call.command();
-        try (Watch watch = client.takeWatch()) {
-            client.discard();
+        Arguments own = call.request().copy();
+        boolean isOver = true;
+        try {
             if (doomed) {
                 throw new ErrorReply("EXECABORT Transaction discarded because of previous errors.");
             }
-            if (!plan(call, watch).run(() -> runAll(call))) {
+            if (!plan(call, client.currentWatch()).run(() -> runAll(call))) {
                 call.reply().nilArray();
             }
+        } catch (WouldBlockException wait) {
+            isOver = false;
+            call.request().aim(own);
+            throw wait;
         } catch (StoreFullException full) {
             throw new ErrorReply(abortedBy(Dispatcher.describe(full)));
         } finally {
+            if (isOver) {
+                client.discard();
+            }
             client.runs(exec);
         }
     }
@@ -130,6 +139,7 @@ public final class Multi {
     }
 
     private void runAll(Call call) {
+        call.client().discard();
         call.reply().array(queue.size());
         for (Queued queued : queue) {
             call.request().aim(queued.arguments());
