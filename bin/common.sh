@@ -34,6 +34,7 @@ build_if_stale() {
         if command -v flock >/dev/null; then flock 9; fi
         is_stale "$1" "$2" || exit 0
         printf 'pyrope: building %s\n' "$2" >&2
+        export MAVEN_OPTS="-XX:TieredStopAtLevel=1 ${MAVEN_OPTS:-}"
         mvn --batch-mode --quiet -Dquick -Dmaven.test.skip --projects "$1" --also-make package \
             </dev/null >target/build.log 2>&1 9>&- && exit 0
         tail -n 30 target/build.log >&2
