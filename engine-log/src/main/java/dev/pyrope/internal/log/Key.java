@@ -3,22 +3,30 @@ package dev.pyrope.internal.log;
 import dev.pyrope.internal.memory.RawMemory;
 
 /**
- * The key of the present operation, copied into whole words. So it is hashed and compared a word at a time, and no
- * callback can change it halfway. Reusable, by one thread at a time.
+ * The key of the present operation, copied so that no callback can change it halfway. Reusable, by one thread at a time.
+ *
+ * <p>It is kept as its first two words and its last two, which overlap in a key shorter than 32 bytes, and the words
+ * between. So most keys are loaded, hashed and compared without a loop. A key shorter than a word is padded with zeros.
  */
 public final class Key {
     /** Longer keys are kept in blobs. */
     private static final int LONGEST_INLINE = 1024;
 
     private static final int BYTES_OF_LARGE = 2 * Long.BYTES;
-    private static final int USUAL_WORDS = 32;
-    private static final int MOST_WORDS_KEPT = (64 << 10) / Long.BYTES + 2;
+    private static final int WORD = Long.BYTES;
+    private static final int END_BYTES = 2 * WORD;
+    private static final int USUAL_WORDS = 16;
+    private static final int MOST_WORDS_KEPT = (64 << 10) / WORD;
 
     /** 2^64 divided by the golden ratio, whose multiples lie far apart. */
     private static final long SPREAD = 0x9e3779b97f4a7c15L;
 
     private final KeyHasher hasher;
-    private long[] words = new long[USUAL_WORDS];
+    private long first;
+    private long second;
+    private long[] middle = new long[USUAL_WORDS];
+    private long penultimate;
+    private long last;
     private int length;
     private int keyspace;
     private long bytesHash;
@@ -54,12 +62,23 @@ public final class Key {
     }
 
     public void load(int keyspace, byte[] array, int offset, int length) {
-        long[] target = prepare(keyspace, length);
-        int whole = length >>> 3;
-        for (int word = 0; word < whole; word++) {
-            target[word] = RawMemory.wordAt(array, offset + word * Long.BYTES);
+        prepare(keyspace, length);
+        if (length < WORD) {
+            long word = 0;
+            for (int at = 0; at < length; at++) {
+                word |= (array[offset + at] & 0xffL) << (at * Byte.SIZE);
+            }
+            finish(word, 0, 0, 0);
+            return;
         }
-        finish(whole, lastBytes(array, offset, length));
+        for (int word = 0; word < middleWords(length); word++) {
+            middle[word] = RawMemory.wordAt(array, offset + middleOffset(word));
+        }
+        finish(
+                RawMemory.wordAt(array, offset),
+                RawMemory.wordAt(array, offset + secondOffset(length)),
+                RawMemory.wordAt(array, offset + penultimateOffset(length)),
+                RawMemory.wordAt(array, offset + length - WORD));
     }
 
     /** Loads the key of a record that can't change meanwhile. */
@@ -102,10 +121,18 @@ public final class Key {
         return isLarge() ? Header.KEY_BLOB | BYTES_OF_LARGE : length;
     }
 
-    /** Writes the key, and zeros up to the next multiple of 8. */
+    /** Writes the key. The rest of its last word, if it is shorter than one, is overwritten too. */
     void writeTo(long address) {
-        for (int word = 0; word * Long.BYTES < length; word++) {
-            RawMemory.putLong(address + (long) word * Long.BYTES, words[word]);
+        if (length > 0) {
+            RawMemory.putLong(address, first);
+        }
+        if (length > WORD) {
+            RawMemory.putLong(address + secondOffset(length), second);
+            for (int word = 0; word < middleWords(length); word++) {
+                RawMemory.putLong(address + middleOffset(word), middle[word]);
+            }
+            RawMemory.putLong(address + penultimateOffset(length), penultimate);
+            RawMemory.putLong(address + length - WORD, last);
         }
     }
 
@@ -115,59 +142,72 @@ public final class Key {
     }
 
     private boolean isAt(long address) {
-        long[] own = words;
-        int whole = length >>> 3;
-        for (int word = 0; word < whole; word++) {
-            if (own[word] != RawMemory.getLong(address + (long) word * Long.BYTES)) {
-                return false;
-            }
+        if (length < WORD) {
+            return first == shortKeyAt(address, length);
         }
-        return own[whole] == lastBytes(address, length);
+        long difference = (first ^ RawMemory.getLong(address))
+                | (second ^ RawMemory.getLong(address + secondOffset(length)))
+                | (penultimate ^ RawMemory.getLong(address + penultimateOffset(length)))
+                | (last ^ RawMemory.getLong(address + length - WORD));
+        for (int word = 0; word < middleWords(length) && difference == 0; word++) {
+            difference = middle[word] ^ RawMemory.getLong(address + middleOffset(word));
+        }
+        return difference == 0;
     }
 
     private void load(int keyspace, long address, int length) {
-        long[] target = prepare(keyspace, length);
-        int whole = length >>> 3;
-        for (int word = 0; word < whole; word++) {
-            target[word] = RawMemory.getLong(address + (long) word * Long.BYTES);
+        prepare(keyspace, length);
+        if (length < WORD) {
+            finish(shortKeyAt(address, length), 0, 0, 0);
+            return;
         }
-        finish(whole, lastBytes(address, length));
+        for (int word = 0; word < middleWords(length); word++) {
+            middle[word] = RawMemory.getLong(address + middleOffset(word));
+        }
+        finish(
+                RawMemory.getLong(address),
+                RawMemory.getLong(address + secondOffset(length)),
+                RawMemory.getLong(address + penultimateOffset(length)),
+                RawMemory.getLong(address + length - WORD));
     }
 
-    private long[] prepare(int keyspace, int length) {
-        int needed = (length >>> 3) + 2;
-        if (needed > words.length || words.length > MOST_WORDS_KEPT) {
-            words = new long[Math.max(USUAL_WORDS, needed)];
-        }
+    private void prepare(int keyspace, int length) {
         this.keyspace = keyspace;
         this.length = length;
-        return words;
+        int words = middleWords(length);
+        if (words > middle.length || middle.length > MOST_WORDS_KEPT) {
+            middle = new long[Math.max(USUAL_WORDS, words)];
+        }
     }
 
-    private void finish(int whole, long lastBytes) {
-        words[whole] = lastBytes;
-        words[whole + 1] = 0;
-        bytesHash = hasher.hash(words, length);
+    private void finish(long first, long second, long penultimate, long last) {
+        this.first = first;
+        this.second = second;
+        this.penultimate = penultimate;
+        this.last = last;
+        long digest = middleWords(length) > 0 ? hasher.digest(middle, middleWords(length)) : 0;
+        bytesHash = hasher.hash(first, second, digest, penultimate, last, length);
     }
 
-    /** The bytes after the last whole word. Slots and blobs end on a multiple of 8, so the word may be read whole. */
-    private static long lastBytes(long address, int length) {
-        int rest = length & 7;
-        return rest == 0 ? 0 : RawMemory.getLong(address + length - rest) & ((1L << (rest * Byte.SIZE)) - 1);
+    private static int secondOffset(int length) {
+        return Math.min(WORD, length - WORD);
     }
 
-    private static long lastBytes(byte[] array, int offset, int length) {
-        int rest = length & 7;
-        if (rest == 0) {
-            return 0;
-        }
-        if (length > Long.BYTES) {
-            return RawMemory.wordAt(array, offset + length - Long.BYTES) >>> (Long.SIZE - rest * Byte.SIZE);
-        }
-        long bytes = 0;
-        for (int at = 0; at < rest; at++) {
-            bytes |= (array[offset + at] & 0xffL) << (at * Byte.SIZE);
-        }
-        return bytes;
+    private static int middleOffset(int word) {
+        return END_BYTES + word * WORD;
+    }
+
+    private static int penultimateOffset(int length) {
+        return Math.max(0, length - END_BYTES);
+    }
+
+    /** Zero or less if the ends cover the whole key. */
+    private static int middleWords(int length) {
+        return ((length - 1) >> 3) - 3;
+    }
+
+    /** Reads a whole word, which lies within the page or the cache line after it. */
+    private static long shortKeyAt(long address, int length) {
+        return RawMemory.getLong(address) & ((1L << (length * Byte.SIZE)) - 1);
     }
 }

@@ -7,25 +7,34 @@ import java.util.random.RandomGenerator;
  * combined. Each factor is masked with a secret, so that whoever chooses the keys can't make them collide.
  */
 public final class KeyHasher {
-    private final long start;
-    private final long wordMask;
-    private final long stateMask;
-    private final long lengthMask;
+    private final long firstMask;
+    private final long secondMask;
+    private final long penultimateMask;
+    private final long lastMask;
+    private final long middleMask;
 
     public KeyHasher(RandomGenerator secrets) {
-        start = secrets.nextLong();
-        wordMask = secrets.nextLong();
-        stateMask = secrets.nextLong();
-        lengthMask = secrets.nextLong();
+        firstMask = secrets.nextLong();
+        secondMask = secrets.nextLong();
+        penultimateMask = secrets.nextLong();
+        lastMask = secrets.nextLong();
+        middleMask = secrets.nextLong();
     }
 
-    /** The words are zero from the key's end to the next multiple of 16 bytes. */
-    long hash(long[] words, int length) {
-        long state = start;
-        for (int word = 0; word * Long.BYTES < length; word += 2) {
-            state = fold(words[word] ^ wordMask, words[word + 1] ^ state);
+    /** Hashes the words of a {@link Key}, given the digest of its middle, or 0 if it has none. */
+    long hash(long first, long second, long middle, long penultimate, long last, int length) {
+        long head = fold(first ^ firstMask, second ^ secondMask) ^ middle;
+        long tail = fold(penultimate ^ penultimateMask, last ^ lastMask) ^ length;
+        return fold(head ^ lastMask, tail ^ firstMask);
+    }
+
+    /** An odd last word is paired with itself. */
+    long digest(long[] words, int count) {
+        long state = secondMask;
+        for (int word = 0; word < count; word += 2) {
+            state = fold(words[word] ^ middleMask, words[Math.min(word + 1, count - 1)] ^ state);
         }
-        return fold(state ^ stateMask, length ^ lengthMask);
+        return state;
     }
 
     private static long fold(long left, long right) {

@@ -67,7 +67,14 @@ public final class Budget {
     public @Nullable Region tryAllocateRegion(long size, Priority priority) {
         long alignment = size >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE;
         long allocation = tryAllocate(size, alignment + CACHE_LINE, priority);
-        return allocation == 0 ? null : new Region((allocation + alignment - 1) & -alignment, size, allocation);
+        if (allocation == 0) {
+            return null;
+        }
+        long address = (allocation + alignment - 1) & -alignment;
+        if (alignment == HUGE_PAGE) {
+            RawMemory.adviseHugePages(address, size);
+        }
+        return new Region(address, size, allocation);
     }
 
     public void free(long address, long size) {

@@ -10,6 +10,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.lang.invoke.VarHandle.AccessMode;
 import java.lang.reflect.Array;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -18,6 +19,8 @@ import java.util.Optional;
  * address space. All is found by name, because the code is compiled for Java 17.
  */
 final class ForeignPrimitives implements Primitives {
+    private static final long MADV_HUGEPAGE = 14;
+
     private final Class<?> segment = foreign("MemorySegment");
     private final Class<?> valueLayout = foreign("ValueLayout");
     private final Object everything;
@@ -29,12 +32,12 @@ final class ForeignPrimitives implements Primitives {
 
     @Override
     public MethodHandle allocate() throws ReflectiveOperationException {
-        return cFunction("malloc");
+        return cFunction("malloc", 1);
     }
 
     @Override
     public MethodHandle free() throws ReflectiveOperationException {
-        return dropReturn(cFunction("free"));
+        return dropReturn(cFunction("free", 1));
     }
 
     @Override
@@ -95,6 +98,13 @@ final class ForeignPrimitives implements Primitives {
         return dropReturn(filterReturnValue(slice.bindTo(everything), insertArguments(fill, 1, (byte) 0)));
     }
 
+    @Override
+    public MethodHandle adviseHugePages() throws ReflectiveOperationException {
+        return "Linux".equals(System.getProperty("os.name"))
+                ? dropReturn(insertArguments(cFunction("madvise", 3), 2, MADV_HUGEPAGE))
+                : Primitives.ignoreRange();
+    }
+
     private MethodHandle access(String layout, AccessMode mode) throws ReflectiveOperationException {
         VarHandle handle = (VarHandle) valueLayout.getMethod("varHandle").invoke(layout(layout));
         return handle.toMethodHandle(mode).bindTo(everything);
@@ -104,8 +114,8 @@ final class ForeignPrimitives implements Primitives {
         return MethodHandles.lookup().findStatic(segment, "copy", methodType(void.class, takes));
     }
 
-    /** A function of one word that returns one, or whose result is ignored. */
-    private MethodHandle cFunction(String name) throws ReflectiveOperationException {
+    /** A function of some words that returns one, or whose result is ignored. */
+    private MethodHandle cFunction(String name, int arguments) throws ReflectiveOperationException {
         Class<?> linkerType = foreign("Linker");
         Object linker = linkerType.getMethod("nativeLinker").invoke(null);
         Object library = linkerType.getMethod("defaultLookup").invoke(linker);
@@ -114,8 +124,8 @@ final class ForeignPrimitives implements Primitives {
 
         Class<?> layoutType = foreign("MemoryLayout");
         Object word = layout("JAVA_LONG");
-        Object takes = Array.newInstance(layoutType, 1);
-        Array.set(takes, 0, word);
+        Object takes = Array.newInstance(layoutType, arguments);
+        Arrays.fill((Object[]) takes, word);
         Class<?> descriptorType = foreign("FunctionDescriptor");
         Object descriptor =
                 descriptorType.getMethod("of", layoutType, takes.getClass()).invoke(null, word, takes);

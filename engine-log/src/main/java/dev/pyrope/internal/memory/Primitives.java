@@ -1,6 +1,8 @@
 package dev.pyrope.internal.memory;
 
 import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 
 /** Finds one JDK's handles for {@link RawMemory}. Addresses and sizes are {@code long}. */
 interface Primitives {
@@ -39,4 +41,11 @@ interface Primitives {
 
     /** {@code (address, size) -> void} */
     MethodHandle zero() throws ReflectiveOperationException;
+
+    /** {@code (address, size) -> void}. Does nothing where the JDK or the system offers no way. */
+    MethodHandle adviseHugePages() throws ReflectiveOperationException;
+
+    static MethodHandle ignoreRange() {
+        return MethodHandles.empty(MethodType.methodType(void.class, long.class, long.class));
+    }
 }

@@ -11,7 +11,9 @@ import java.util.Objects;
  * the compiler turns each access into one instruction.
  */
 public final class RawMemory {
-    /** Up to this many bytes, a loop over words beats a call to the system's copy. */
+    private static final int WORD = Long.BYTES;
+
+    /** Up to this many bytes are copied as overlapping words, which beats both a loop and a call to the system's copy. */
     private static final int SHORT_COPY = 64;
 
     private static final VarHandle ARRAY_WORD =
@@ -33,6 +35,7 @@ public final class RawMemory {
     private static final MethodHandle COPY_FROM_ARRAY;
     private static final MethodHandle COPY_TO_ARRAY;
     private static final MethodHandle ZERO;
+    private static final MethodHandle ADVISE_HUGE_PAGES;
 
     static {
         if (ByteOrder.nativeOrder() != ByteOrder.LITTLE_ENDIAN) {
@@ -56,6 +59,7 @@ public final class RawMemory {
             COPY_FROM_ARRAY = jdk.copyFromArray();
             COPY_TO_ARRAY = jdk.copyToArray();
             ZERO = jdk.zero();
+            ADVISE_HUGE_PAGES = jdk.adviseHugePages();
         } catch (ReflectiveOperationException e) {
             throw new UnsupportedOperationException("This JVM gives Pyrope no access to memory outside the heap", e);
         }
@@ -179,33 +183,58 @@ public final class RawMemory {
         }
     }
 
-    public static void copyFromArray(byte[] array, int offset, long to, int length) {
-        if (length < Long.BYTES || length > SHORT_COPY) {
-            bulkFromArray(array, offset, to, length);
-            return;
+    /** Asks that a range be backed by huge pages, which spare most random accesses a walk of the page tables. */
+    static void adviseHugePages(long address, long size) {
+        try {
+            ADVISE_HUGE_PAGES.invokeExact(address, size);
+        } catch (Throwable e) {
+            throw unchecked(e);
         }
-        int last = length - Long.BYTES;
-        putLong(to + last, wordAt(array, offset + last));
-        for (int at = 0; at < last; at += Long.BYTES) {
-            putLong(to + at, wordAt(array, offset + at));
+    }
+
+    public static void copyFromArray(byte[] array, int offset, long to, int length) {
+        if (length < WORD || length > SHORT_COPY) {
+            bulkFromArray(array, offset, to, length);
+        } else if (length <= 2 * WORD) {
+            wordsFromArray(array, offset, to, 0, length - WORD);
+        } else {
+            wordsFromArray(array, offset, to, 0, WORD);
+            wordsFromArray(array, offset, to, length - 2 * WORD, length - WORD);
+            if (length > 4 * WORD) {
+                wordsFromArray(array, offset, to, 2 * WORD, 3 * WORD);
+                wordsFromArray(array, offset, to, length - 4 * WORD, length - 3 * WORD);
+            }
         }
     }
 
     public static void copyToArray(long from, byte[] array, int offset, int length) {
-        if (length < Long.BYTES || length > SHORT_COPY) {
+        if (length < WORD || length > SHORT_COPY) {
             bulkToArray(from, array, offset, length);
-            return;
-        }
-        int last = length - Long.BYTES;
-        ARRAY_WORD.set(array, offset + last, getLong(from + last));
-        for (int at = 0; at < last; at += Long.BYTES) {
-            ARRAY_WORD.set(array, offset + at, getLong(from + at));
+        } else if (length <= 2 * WORD) {
+            wordsToArray(from, array, offset, 0, length - WORD);
+        } else {
+            wordsToArray(from, array, offset, 0, WORD);
+            wordsToArray(from, array, offset, length - 2 * WORD, length - WORD);
+            if (length > 4 * WORD) {
+                wordsToArray(from, array, offset, 2 * WORD, 3 * WORD);
+                wordsToArray(from, array, offset, length - 4 * WORD, length - 3 * WORD);
+            }
         }
     }
 
     /** Eight bytes of an array, as {@link #getLong} would see them. */
     public static long wordAt(byte[] array, int offset) {
         return (long) ARRAY_WORD.get(array, offset);
+    }
+
+    private static void wordsFromArray(byte[] array, int offset, long to, int one, int other) {
+        putLong(to + one, wordAt(array, offset + one));
+        putLong(to + other, wordAt(array, offset + other));
+    }
+
+    private static void wordsToArray(long from, byte[] array, int offset, int one, int other) {
+        ARRAY_WORD.set(array, offset + one, getLong(from + one));
+        ARRAY_WORD.set(array, offset + other, getLong(from + other));
     }
 
     private static void bulkFromArray(byte[] array, int offset, long to, int length) {

@@ -81,6 +81,11 @@ final class UnsafePrimitives implements Primitives {
         return insertArguments(method("setMemory", void.class, long.class, long.class, byte.class), 2, (byte) 0);
     }
 
+    @Override
+    public MethodHandle adviseHugePages() {
+        return Primitives.ignoreRange();
+    }
+
     private MethodHandle copyAnywhere() throws ReflectiveOperationException {
         return method("copyMemory", void.class, Object.class, long.class, Object.class, long.class, long.class);
     }
