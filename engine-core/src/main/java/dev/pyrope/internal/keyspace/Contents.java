@@ -4,8 +4,11 @@ import java.util.concurrent.atomic.LongAdder;
 
 /** The records that carry one keyspace id, as counts. They are exact whenever no write is under way. */
 public final class Contents {
+    private static final int TRIES_FOR_EXACT_COUNT = 8;
+
     private final int id;
-    private final LongAdder keys = new LongAdder();
+    private final LongAdder addedKeys = new LongAdder();
+    private final LongAdder removedKeys = new LongAdder();
     private final LongAdder expiringKeys = new LongAdder();
     private final LongAdder bytes = new LongAdder();
     private volatile boolean everWritten;
@@ -26,8 +29,20 @@ public final class Contents {
         return owner;
     }
 
+    /**
+     * Never fewer than the keys that are present throughout the call. One sum could miss a key's arrival and see its
+     * removal, so removals are read first. If they are the same afterwards, the count was exact at some moment.
+     */
     public long keys() {
-        return Math.max(0, keys.sum());
+        long removed = removedKeys.sum();
+        for (int tries = 1; ; tries++) {
+            long keys = addedKeys.sum() - removed;
+            long removedSince = removedKeys.sum() - removed;
+            if (removedSince == 0 || tries == TRIES_FOR_EXACT_COUNT) {
+                return keys;
+            }
+            removed += removedSince;
+        }
     }
 
     public long expiringKeys() {
@@ -50,7 +65,7 @@ public final class Contents {
             if (bytesBefore == 0) {
                 countNewKey();
             } else if (bytesAfter == 0) {
-                keys.decrement();
+                removedKeys.increment();
             }
         }
         if (hasExpiry != hadExpiry) {
@@ -63,7 +78,7 @@ public final class Contents {
     }
 
     private void countNewKey() {
-        keys.increment();
+        addedKeys.increment();
         if (!everWritten) {
             everWritten = true;
         }
