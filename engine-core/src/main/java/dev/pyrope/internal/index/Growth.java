@@ -5,7 +5,6 @@ import dev.pyrope.internal.epoch.Progress;
 import dev.pyrope.internal.epoch.StateMachine;
 import dev.pyrope.internal.log.HybridLog;
 import dev.pyrope.internal.log.Key;
-import dev.pyrope.internal.log.LogRecord;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.function.LongSupplier;
@@ -23,10 +22,8 @@ public final class Growth extends StateMachine<Growth.Phase> {
         FREE_OLD_TABLE
     }
 
-    private static final int BUCKETS_PER_STEP = 64;
-
     private final HashIndex index;
-    private final HybridLog log;
+    private final Prefetcher prefetcher;
     private final Chain chain;
     private final Splitter splitter;
     private final Duration interval;
@@ -37,16 +34,12 @@ public final class Growth extends StateMachine<Growth.Phase> {
     private boolean hasWarned;
     private volatile long completed;
 
-    /** Keeps the compiler from dropping loads that only warm the cache. */
-    @SuppressWarnings("UnusedVariable")
-    private long sink;
-
     public Growth(Epochs epochs, HashIndex index, HybridLog log, Key key, Duration interval) {
         super(epochs, Phase.REST);
         this.index = index;
-        this.log = log;
         this.interval = interval;
         chain = new Chain(index, log);
+        prefetcher = new Prefetcher(index, log);
         splitter = new Splitter(log, key);
         old = index.current();
     }
@@ -95,8 +88,8 @@ public final class Growth extends StateMachine<Growth.Phase> {
     }
 
     private Progress splitSome() {
-        warmRecords();
-        for (int step = 0; step < BUCKETS_PER_STEP && position < Table.POSITIONS; step++) {
+        prefetcher.prefetchBuckets(old, position);
+        for (int step = 0; step < Prefetcher.RUN && position < Table.POSITIONS; step++) {
             if (!chain.tryLockAsSenior(chain.locate(Table.firstHashAt(position)))) {
                 return Progress.WAITING;
             }
@@ -110,21 +103,6 @@ public final class Growth extends StateMachine<Growth.Phase> {
             position = old.positionAfterBucket(position);
         }
         return Progress.WORKED;
-    }
-
-    /** A split needs each key's hash, so it would otherwise wait for memory once for each record. */
-    private void warmRecords() {
-        long begin = log.begin();
-        long sum = 0;
-        long at = position;
-        for (int step = 0; step < BUCKETS_PER_STEP && at < Table.POSITIONS; step++) {
-            for (int slot = 0; slot < Bucket.ENTRIES; slot++) {
-                long head = Entry.address(Bucket.entryAt(Bucket.cell(old.home(at), slot)));
-                sum += head < begin ? 0 : LogRecord.header(log.locate(head));
-            }
-            at = old.positionAfterBucket(at);
-        }
-        sink += sum;
     }
 
     private Progress switchTables() {

@@ -8,7 +8,8 @@ import dev.pyrope.internal.memory.RawMemory;
  * them, in loops so short that the processor has dozens of misses in flight. Used by one thread at a time, in an epoch.
  */
 public final class Prefetcher {
-    private static final int RUN = 64;
+    /** The keys or buckets whose misses are overlapped. */
+    static final int RUN = 64;
 
     /** The last word of a small record, which may lie in the next cache line. */
     private static final int RECORD_END = 56;
@@ -33,6 +34,38 @@ public final class Prefetcher {
             sink += touchBuckets(table, hashes, from, to);
             sink += touchRecords(findRecords(table, hashes, from, to));
         }
+    }
+
+    /** Brings in a run of buckets, with their overflow buckets and the first record of each chain. */
+    void prefetchBuckets(Table table, long position) {
+        long first = table.home(position);
+        long end = Math.min(first + RUN * Bucket.SIZE, table.home(0) + table.size());
+        for (long home = first; home < end; home += Bucket.SIZE) {
+            long overflow = table.after(home);
+            sink += RawMemory.getLong(overflow == 0 ? home : overflow);
+        }
+        int found = 0;
+        for (long home = first; home < end; home += Bucket.SIZE) {
+            for (long bucket = home; bucket != 0; bucket = table.after(bucket)) {
+                if (found > RUN - Bucket.ENTRIES) {
+                    sink += touchRecords(found);
+                    found = 0;
+                }
+                found = addRecords(bucket, found);
+            }
+        }
+        sink += touchRecords(found);
+    }
+
+    private int addRecords(long bucket, int from) {
+        long begin = log.begin();
+        int found = from;
+        for (int slot = 0; slot < Bucket.ENTRIES; slot++) {
+            long head = Entry.address(Bucket.entryAt(Bucket.cell(bucket, slot)));
+            records[found] = log.locate(head);
+            found += head >= begin ? 1 : 0;
+        }
+        return found;
     }
 
     private static long touchBuckets(Table table, long[] hashes, int from, int to) {
