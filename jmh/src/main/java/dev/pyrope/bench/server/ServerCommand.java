@@ -129,6 +129,7 @@ public final class ServerCommand implements Callable<Integer> {
         generator.measure(Request.SET, WARM_DEPTH, WARM_KEYS, plan.duration());
         long before = process.residentBytes();
         generator.load(plan.keys());
+        generator.measure(Request.GET, WARM_DEPTH, plan.keys(), plan.duration()); // both servers may still be rehashing
         return (double) (process.residentBytes() - before) / (plan.keys() - WARM_KEYS);
     }
 
