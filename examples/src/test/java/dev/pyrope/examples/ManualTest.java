@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Runs each block of Java in the embedding manual. A comment after a {@code println} is the line it must print. */
+/** Runs each block of Java in the manual. A comment after a {@code println} is the line it must print. */
 class ManualTest {
     private static final Pattern BLOCK = Pattern.compile("```java\\R(.*?)```", Pattern.DOTALL);
     private static final Pattern PRINTED = Pattern.compile("println\\(.*; +// (.*)");
@@ -41,10 +41,14 @@ class ManualTest {
             """;
 
     static Stream<Named<String>> blocks() throws IOException {
-        String manual = Files.readString(Path.of("../docs/embedding.md"));
+        return Stream.concat(blocksOf("README.md"), blocksOf("docs/embedding.md"));
+    }
+
+    private static Stream<Named<String>> blocksOf(String page) throws IOException {
+        String manual = Files.readString(Path.of("..", page));
         return BLOCK.matcher(manual).results().map(block -> {
             long line = manual.substring(0, block.start()).lines().count() + 1;
-            return Named.of("embedding.md:" + line, block.group(1));
+            return Named.of(page + ":" + line, block.group(1));
         });
     }
 
