@@ -85,11 +85,10 @@ final class Modifications {
     }
 
     private boolean tryFill(Contents contents, Modifier modifier, int spare) {
-        long draft = editor.tryDraft(shape.length, shape.expiresAt, shape.etag, spare, room.priority());
+        long draft = room.tryDraft(editor, key, shape.length, shape.expiresAt, shape.etag, spare);
         if (draft == 0) {
             return false;
         }
-        room.noteAllocation((long) key.length() + shape.length);
         boolean isFilled = false;
         try {
             mutableView.lendZeroed(draft);

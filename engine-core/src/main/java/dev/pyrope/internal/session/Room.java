@@ -3,10 +3,12 @@ package dev.pyrope.internal.session;
 import dev.pyrope.StoreFullException;
 import dev.pyrope.WouldBlockException;
 import dev.pyrope.internal.index.Chain;
+import dev.pyrope.internal.log.Key;
 import dev.pyrope.internal.log.RecordSpace;
 import dev.pyrope.internal.memory.Budget;
 import dev.pyrope.internal.memory.Priority;
 import dev.pyrope.internal.reclaim.Maintenance;
+import dev.pyrope.internal.write.Editor;
 import dev.pyrope.internal.write.Engine;
 
 /** How far one session may go into the budget, and what it does when it finds no room. */
@@ -39,10 +41,6 @@ final class Room {
         this.chain = chain;
         budget = engine.budget();
         pageSize = engine.log().pageSize();
-    }
-
-    Priority priority() {
-        return priority;
     }
 
     /**
@@ -121,11 +119,16 @@ final class Room {
         priority = Priority.PROMISED;
     }
 
-    /** Counts a new record against the room set aside, which others would otherwise be denied twice. */
-    void noteAllocation(long bytes) {
-        if (promised != 0) {
-            endPromise(Math.min(bytes, promised));
+    /**
+     * {@link Editor#tryDraft} at this session's priority. The record counts against the room set aside, which others
+     * would otherwise be denied twice.
+     */
+    long tryDraft(Editor editor, Key key, int length, long expiresAt, long etag, int spare) {
+        long draft = editor.tryDraft(length, expiresAt, etag, spare, priority);
+        if (draft != 0 && promised != 0) {
+            endPromise(Math.min((long) key.length() + length, promised));
         }
+        return draft;
     }
 
     /** A transaction that has written anything is not to be refused halfway. */

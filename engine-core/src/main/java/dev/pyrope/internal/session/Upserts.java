@@ -111,9 +111,8 @@ final class Upserts {
                 ? LogRecord.spareFor(record, LogRecord.header(record), length, expiresAt, etag)
                 : -1;
         if (spare < 0 || spare > Math.max(length, HARMLESS_SPARE)) {
-            long draft = editor.tryDraft(length, expiresAt, etag, 0, room.priority());
+            long draft = room.tryDraft(editor, key, length, expiresAt, etag, 0);
             if (draft != 0) {
-                room.noteAllocation((long) key.length() + length);
                 isDraft = true;
                 return draft;
             }
