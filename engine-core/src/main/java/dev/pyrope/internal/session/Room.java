@@ -89,10 +89,10 @@ final class Room {
             maintenance.followTime(access::frozenNow);
         }
         long wanted = Math.max(pageSize, missed);
+        missed = 0;
         if (budget.available(Priority.ORDINARY) < wanted) {
             make(wanted, 0, true);
         }
-        missed = 0;
         awaitsFirstWrite = budget.available(Priority.ORDINARY) < pageSize;
         priority = awaitsFirstWrite ? Priority.ORDINARY : Priority.TRANSACTION;
     }

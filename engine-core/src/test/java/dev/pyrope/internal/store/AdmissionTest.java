@@ -55,6 +55,17 @@ class AdmissionTest {
     }
 
     @Test
+    void oneHopelessTransactionDoesNotTurnAwayEveryLaterBatch() {
+        Slice tooLarge = Slice.of(new byte[17 * MIB]);
+        assertThatExceptionOfType(StoreFullException.class)
+                .isThrownBy(() -> session.transaction().writes(NAME).run(() -> session.upsert(NAME, tooLarge)));
+        Runnable small = () -> session.transaction().writes(NAME).run(() -> put(session, NAME, "x"));
+        assertThatExceptionOfType(WouldBlockException.class).isThrownBy(() -> session.tryBatch(small, () -> {}));
+        assertThat(session.tryBatch(small, () -> {})).isTrue();
+        assertThat(session.size()).isOne();
+    }
+
+    @Test
     void reservedRoomThatIsUsedIsNotDeniedToOthersTwice() {
         Slice value = Slice.of(new byte[8 * MIB]);
         session.transaction().writes(NAME).reserve(1, value.length()).run(() -> {
