@@ -12,6 +12,7 @@
   <description>An embeddable key-value storage engine for the JVM, with a Redis-compatible server.</description>
 
   <modules>
+    <module>engine-device</module>
     <module>engine-log</module>
     <module>engine-core</module>
     <module>frontend-net</module>

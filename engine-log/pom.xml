@@ -10,9 +10,19 @@
   </parent>
 
   <artifactId>pyrope-engine-log</artifactId>
-  <description>Raw memory, epochs, the record layout and the hybrid log.</description>
+  <description>Raw memory, epochs, the record layout, the hybrid log and the operation log.</description>
 
   <dependencies>
+    <dependency>
+      <groupId>dev.pyrope</groupId>
+      <artifactId>pyrope-engine-device</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>at.yawk.lz4</groupId>
+      <artifactId>lz4-java</artifactId>
+      <version>1.14.1</version>
+    </dependency>
     <dependency>
       <groupId>org.jetbrains.lincheck</groupId>
       <artifactId>lincheck</artifactId>

@@ -4,6 +4,7 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.pyrope {
     requires static transitive org.jspecify;
+    requires transitive dev.pyrope.device;
     requires dev.pyrope.log;
     requires jdk.management;
 

@@ -4,9 +4,12 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.pyrope.log {
     requires static transitive org.jspecify;
+    requires transitive dev.pyrope.device;
     requires jdk.unsupported;
 
     exports dev.pyrope.internal.epoch to
+            dev.pyrope;
+    exports dev.pyrope.internal.file to
             dev.pyrope;
     exports dev.pyrope.internal.log to
             dev.pyrope;

@@ -50,15 +50,25 @@ public interface Session extends AutoCloseable {
 
     /**
      * Brings the keys' records into the processor's cache, overlapping the misses, so that operations on them are fast
-     * right afterwards. It changes nothing. Batches of 32 to a few hundred keys work best.
+     * right afterwards. Cold records are read from the device into the read cache, all at once; only in a
+     * {@linkplain #tryBatch batch} does it not wait for them. It changes nothing. 32 to a few hundred keys work best.
      */
     void prefetch(KeyBatch keys);
 
     /**
+     * Like {@link #prefetch}, but never waits. The keys are free for reuse once it returns. A record that can't be read, or
+     * is too large for the read cache, is left to the operation on it.
+     *
+     * @param whenArrived run once, on any thread, when the reads have ended; only if this returns false
+     * @return false if records are being read from the device
+     */
+    boolean tryPrefetch(KeyBatch keys, Runnable whenArrived);
+
+    /**
      * Runs a short series of this session's operations without ever waiting for the store's exclusive mode, which suits
      * an event loop. The series is not atomic. It must not block, because background work waits for it, and can't use
-     * another session of the store. Nor does it wait for room: in a store that is full for now, a write or transaction
-     * throws {@link WouldBlockException}.
+     * another session of the store. Nor does it wait for room or for the device: an operation or transaction that
+     * would have to throws {@link WouldBlockException}.
      *
      * @param whenAvailable run once, on any thread, when it is worth trying again; only if this returns false
      * @return false if the body was not run, because another session has the store to itself

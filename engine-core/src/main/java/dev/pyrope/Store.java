@@ -1,23 +1,34 @@
 package dev.pyrope;
 
+import dev.pyrope.device.Device;
 import dev.pyrope.internal.store.StoreBuilder;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentMap;
 
 /**
  * A key-value store, held off the Java heap. Safe from any number of threads, virtual ones too.
  *
  * <pre>{@code
- * try (Store store = Store.inMemory()) {
+ * try (Store store = Store.open(Path.of("data"))) {
  *     ConcurrentMap<String, Long> visits = store.map("visits", Codec.string(), Codec.int64());
  *     visits.merge("/home", 1L, Long::sum);
+ *     store.sync();
  * }
  * }</pre>
  *
  * <p>The store's own {@link Keyspace} methods work on the keyspace named {@code "0"}, which is database 0 of the server.
+ * Any method that needs the device may throw {@link StorageException}. Those that wait for it can't be called from a
+ * callback, a batch or a transaction.
  */
 public interface Store extends Keyspace, AutoCloseable {
+    /** Recovers the store in a directory, or makes one there, with {@link Durability#BACKGROUND_SYNC}. */
+    static Store open(Path directory) {
+        return builder().directory(directory).open();
+    }
+
     /** A store that keeps nothing once closed, and may grow to a quarter of the machine's or container's memory. */
     static Store inMemory() {
         return builder().open();
@@ -44,7 +55,50 @@ public interface Store extends Keyspace, AutoCloseable {
     /** The store's figures. Never waits. */
     StoreStats stats();
 
-    /** Waits for running operations, then frees the memory. Later operations throw {@link IllegalStateException}. */
+    /**
+     * Returns once every change made before the call would survive a crash. That takes a sync of the operation log, or,
+     * in a mode that has none, a checkpoint. Does nothing in a store without a device.
+     */
+    void sync();
+
+    /**
+     * Like {@link #sync}, but never waits, and may be called from anywhere. It allocates nothing if there is nothing to
+     * sync. Actions that depend on the future may run on one of the store's threads, and must not block there.
+     */
+    CompletableFuture<Void> syncAsync();
+
+    /**
+     * Writes what has changed since the last checkpoint, and drops the operation log up to here. Other threads go on
+     * meanwhile. Does nothing in a store without a device.
+     */
+    void checkpoint();
+
+    /**
+     * Copies the store, as it is at one moment, to a directory that {@link #open} can open. Other threads go on meanwhile.
+     * It works without a device too.
+     *
+     * @throws StorageException if the directory holds a store already, or can't be written; this store is unharmed
+     */
+    void backup(Path directory);
+
+    Durability durability();
+
+    /**
+     * Changes the mode, and returns once its promise holds. Starting the operation log takes a checkpoint.
+     *
+     * @throws IllegalStateException if the mode needs a device, and there is none
+     */
+    void setDurability(Durability durability);
+
+    /** Changes {@link Builder#dataLimit} and {@link Builder#eviction}. Keys over the new limit go in the background. */
+    void setDataLimit(long bytes, EvictionPolicy policy);
+
+    /**
+     * Waits for running operations, takes a checkpoint unless the mode is {@link Durability#NONE}, and releases memory and
+     * device. Later operations throw {@link IllegalStateException}.
+     *
+     * @throws StorageException if changes could not be saved; the store is closed all the same
+     */
     @Override
     void close();
 
@@ -53,7 +107,45 @@ public interface Store extends Keyspace, AutoCloseable {
      * range, or at odds with another, causes an {@link IllegalArgumentException} that names it.
      */
     interface Builder {
-        /** The budget for the index, the log and large values together: at least 16 MB. Memory is taken as needed. */
+        /** Keeps the store in a directory, on {@link Device#files}. */
+        Builder directory(Path directory);
+
+        /** Keeps the store on a device, which then belongs to it: closing the store, or failing to open it, closes that. */
+        Builder device(Device device);
+
+        /** Default: {@link Durability#BACKGROUND_SYNC} with a device. Without one, only {@code NONE} is possible. */
+        Builder durability(Durability durability);
+
+        /**
+         * How soon after a change {@link Durability#CHECKPOINTS} takes a checkpoint. Default one minute. With zero it takes
+         * them only to give disk space back.
+         */
+        Builder checkpointInterval(Duration interval);
+
+        /**
+         * With {@link Durability#NONE}, leaves an empty device untouched until the first checkpoint or change of mode. Until
+         * then the store holds no more than its memory does. Default false.
+         */
+        Builder deferWrites(boolean defer);
+
+        /** Compresses records with LZ4 as they go to the device. It may differ from one opening to the next. Default false. */
+        Builder compression(boolean compress);
+
+        /**
+         * A cap on {@link StoreStats#liveBytes}, wherever the data lies. Past it, keys are evicted or writes are refused.
+         * Default 0, which means no cap.
+         */
+        Builder dataLimit(long bytes);
+
+        /** Default {@link EvictionPolicy#NONE}. */
+        Builder eviction(EvictionPolicy policy);
+
+        Builder evictionListener(EvictionListener listener);
+
+        /**
+         * The budget for the index, the log, large values and the read cache together: at least 16 MB. Memory is taken as
+         * needed. Past it, the oldest records stay only on the device. It may differ from one opening to the next.
+         */
         Builder memory(long bytes);
 
         /** The size of a log page: a power of two from 4 KiB to 64 MiB, and at most 1/16 of the budget. */
@@ -74,6 +166,7 @@ public interface Store extends Keyspace, AutoCloseable {
         /** The clock that expiry follows. Default: the system's. */
         Builder clock(InstantSource clock);
 
+        /** Opens the store, and recovers what its device holds. A long recovery logs its progress. */
         Store open();
     }
 }

@@ -236,4 +236,7 @@ public final class LogSession implements StoreSession {
         }
         throw new IllegalArgumentException("The keyspace \"" + keyspace.name() + "\" belongs to another store");
     }
+
+    @Override
+    public boolean tryPrefetch(KeyBatch k, Runnable r) { throw new UnsupportedOperationException(); }
 }

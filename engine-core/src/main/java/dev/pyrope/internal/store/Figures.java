@@ -32,4 +32,34 @@ record Figures(
                 maintenance.compactedPages(),
                 maintenance.indexGrowths());
     }
+
+    @Override
+    public long evictedKeys() { throw new UnsupportedOperationException(); }
+
+    @Override
+    public long readCacheBytes() { throw new UnsupportedOperationException(); }
+
+    @Override
+    public long readCacheHits() { throw new UnsupportedOperationException(); }
+
+    @Override
+    public long deviceReads() { throw new UnsupportedOperationException(); }
+
+    @Override
+    public long deviceBytes() { throw new UnsupportedOperationException(); }
+
+    @Override
+    public long operationLogBytes() { throw new UnsupportedOperationException(); }
+
+    @Override
+    public long unsavedChanges() { throw new UnsupportedOperationException(); }
+
+    @Override
+    public long checkpoints() { throw new UnsupportedOperationException(); }
+
+    @Override
+    public java.util.Optional<java.time.Instant> lastCheckpoint() { throw new UnsupportedOperationException(); }
+
+    @Override
+    public java.util.Optional<String> failure() { throw new UnsupportedOperationException(); }
 }

@@ -59,4 +59,25 @@ final class LogStore extends LogKeyspace implements Store {
         return keyspaces.computeIfAbsent(
                 name, absent -> new LogKeyspace(parts, parts.engine.keyspaces().add(absent)));
     }
+
+    @Override
+    public void sync() { throw new UnsupportedOperationException(); }
+
+    @Override
+    public java.util.concurrent.CompletableFuture<Void> syncAsync() { throw new UnsupportedOperationException(); }
+
+    @Override
+    public void checkpoint() { throw new UnsupportedOperationException(); }
+
+    @Override
+    public void backup(java.nio.file.Path d) { throw new UnsupportedOperationException(); }
+
+    @Override
+    public dev.pyrope.Durability durability() { throw new UnsupportedOperationException(); }
+
+    @Override
+    public void setDurability(dev.pyrope.Durability d) { throw new UnsupportedOperationException(); }
+
+    @Override
+    public void setDataLimit(long b, dev.pyrope.EvictionPolicy p) { throw new UnsupportedOperationException(); }
 }

@@ -123,4 +123,31 @@ public final class StoreBuilder implements Store.Builder {
             throw new IllegalArgumentException(setting + " must be " + rule + ", but is " + value);
         }
     }
+
+    @Override
+    public StoreBuilder directory(java.nio.file.Path d) { throw new UnsupportedOperationException(); }
+
+    @Override
+    public StoreBuilder device(dev.pyrope.device.Device d) { throw new UnsupportedOperationException(); }
+
+    @Override
+    public StoreBuilder durability(dev.pyrope.Durability d) { throw new UnsupportedOperationException(); }
+
+    @Override
+    public StoreBuilder checkpointInterval(Duration d) { throw new UnsupportedOperationException(); }
+
+    @Override
+    public StoreBuilder deferWrites(boolean d) { throw new UnsupportedOperationException(); }
+
+    @Override
+    public StoreBuilder compression(boolean d) { throw new UnsupportedOperationException(); }
+
+    @Override
+    public StoreBuilder dataLimit(long d) { throw new UnsupportedOperationException(); }
+
+    @Override
+    public StoreBuilder eviction(dev.pyrope.EvictionPolicy d) { throw new UnsupportedOperationException(); }
+
+    @Override
+    public StoreBuilder evictionListener(dev.pyrope.EvictionListener d) { throw new UnsupportedOperationException(); }
 }
