@@ -16,7 +16,8 @@ import java.util.List;
  * call nor any other. After {@link #close} they throw {@link IOException}.
  *
  * <p>A crash keeps what was {@linkplain Appender#sync synced}. Of the bytes appended since, any may be missing or wrong,
- * and a segment that was never synced may be gone.
+ * and a segment that was never synced may be gone. Whatever a device shows when it is opened is durable, synced or not:
+ * the next crash leaves it as it is.
  */
 public interface Device extends Closeable {
     /** A device on the Java heap, which keeps nothing once closed. */
@@ -24,7 +25,15 @@ public interface Device extends Closeable {
         return new MemoryDevice();
     }
 
-    /** A device with a file for each segment, in a directory that is made if need be. Other files are left alone. */
+    /**
+     * A device with a file for each segment. Other files in the directory are left alone.
+     *
+     * <p>A directory serves one device at a time, in any process. If it holds segments it is locked at once. Otherwise
+     * the first {@link #create} makes and locks it, and fails if another device has been there meanwhile. So a device
+     * that never writes leaves no trace.
+     *
+     * @throws java.nio.file.FileSystemException if another device has the directory
+     */
     static Device files(Path directory) throws IOException {
         return new FileDevice(directory);
     }
@@ -54,7 +63,10 @@ public interface Device extends Closeable {
     /** The names of all segments, in ascending order. */
     List<String> segments() throws IOException;
 
-    /** Removes a segment for good, if it exists. Its appender must be closed. A read under way may fail. */
+    /**
+     * Removes a segment, if it exists, and returns once a crash would not bring it back. Its appender must be closed. A
+     * read under way may fail.
+     */
     void delete(String segment) throws IOException;
 
     /** Where a person would look for the segment, such as a file's path. For error messages. */
@@ -77,7 +89,10 @@ public interface Device extends Closeable {
         /** Returns once the segment, and all that was appended to it, would survive a crash. */
         void sync() throws IOException;
 
-        /** Syncs, and ends the segment. Closing again does nothing. */
+        /**
+         * Syncs, and ends the segment. If it can't sync, as after a failure or once the device is closed, it ends the
+         * segment and throws. Closing again does nothing.
+         */
         @Override
         void close() throws IOException;
     }

@@ -1,160 +1,153 @@
 package dev.pyrope.device;
 
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
-import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import java.io.File;
+import java.io.Closeable;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
-import java.nio.file.NotDirectoryException;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Keeps each segment in a file of its name and {@value #SUFFIX}. A file survives a crash only with its directory entry. */
+/**
+ * Keeps each segment in a file. Until it has locked its directory the device is empty, whatever appears there: those are
+ * another device's files.
+ */
 final class FileDevice implements Device {
-    private static final String SUFFIX = ".pyrope";
-
-    /** Windows can't open a directory, and its file systems log their entries by themselves. */
-    private static final boolean SYNCS_DIRECTORIES = File.separatorChar == '/';
-
-    private final Path directory;
-    private final OpenFiles readers = new OpenFiles();
+    private final Directory directory;
+    private final OpenFiles readers;
     private final Set<SteadyFile> writers = ConcurrentHashMap.newKeySet();
+    private volatile @Nullable DirectoryLock lock;
     private volatile boolean closed;
 
-    FileDevice(Path directory) throws IOException {
-        this.directory = directory.toAbsolutePath();
-        makeDirectory(this.directory);
+    FileDevice(Path path) throws IOException {
+        directory = new Directory(path);
+        readers = new OpenFiles(directory);
+        try {
+            if (!directory.segments().isEmpty()) {
+                claim(false);
+            }
+        } catch (AccessDeniedException e) {
+            throw explained(e);
+        }
     }
 
     @Override
     public synchronized Appender create(String segment) throws IOException {
-        SteadyFile file = new SteadyFile(pathOf(segment), CREATE_NEW, WRITE);
-        writers.add(file);
-        return new FileAppender(file);
+        checkOpen();
+        Path path = directory.fileOf(segment);
+        try {
+            if (lock == null) {
+                claim(true);
+            }
+            SteadyFile file = new SteadyFile(path, CREATE_NEW, WRITE);
+            writers.add(file);
+            return new FileAppender(path.toString(), file, directory, writers::remove);
+        } catch (AccessDeniedException e) {
+            throw explained(e);
+        }
     }
 
     @Override
     public void read(String segment, long offset, ByteBuffer target) throws IOException {
         Segments.checkOffset(offset);
-        readers.read(pathOf(segment), offset, target);
+        if (!isClaimed()) {
+            throw missing(segment);
+        }
+        readers.read(segment, offset, target);
     }
 
     @Override
     public long size(String segment) throws IOException {
-        return Files.size(pathOf(segment));
+        if (isClaimed()) {
+            BasicFileAttributes file = Files.readAttributes(directory.fileOf(segment), BasicFileAttributes.class);
+            if (file.isRegularFile()) {
+                return file.size();
+            }
+        }
+        throw missing(segment);
     }
 
     @Override
     public List<String> segments() throws IOException {
-        checkOpen();
-        try (Stream<Path> files = Files.list(directory)) {
-            return files.map(file -> file.getFileName().toString())
-                    .filter(name -> name.endsWith(SUFFIX))
-                    .map(name -> name.substring(0, name.length() - SUFFIX.length()))
-                    .filter(Segments::isName)
-                    .sorted()
-                    .toList();
-        } catch (UncheckedIOException e) {
-            throw new IOException("Can't list " + directory, e);
-        }
+        return isClaimed() ? directory.segments() : List.of();
     }
 
     @Override
     public void delete(String segment) throws IOException {
-        Path path = pathOf(segment);
-        Files.deleteIfExists(path);
-        readers.forget(path);
-        syncDirectory(directory);
+        Path path = directory.fileOf(segment);
+        if (isClaimed() && !Files.isDirectory(path)) {
+            Files.deleteIfExists(path);
+            readers.forget(segment);
+            directory.sync();
+        }
     }
 
     @Override
     public String locate(String segment) {
-        return directory + File.separator + segment + SUFFIX;
+        return directory.locate(segment);
     }
 
     @Override
     public synchronized void close() throws IOException {
-        closed = true;
-        try {
-            Segments.forAll(writers, SteadyFile::close);
-        } finally {
-            readers.close();
+        if (closed) {
+            return;
         }
+        closed = true;
+        List<Closeable> held = new ArrayList<>(writers);
+        held.add(readers::close);
+        if (lock != null) {
+            held.add(lock);
+        }
+        Segments.forAll(held, Closeable::close);
     }
 
-    private Path pathOf(String segment) throws IOException {
+    private void claim(boolean wasEmpty) throws IOException {
+        directory.make();
+        DirectoryLock acquired = DirectoryLock.acquire(directory.path());
+        try {
+            if (wasEmpty && !directory.segments().isEmpty()) {
+                throw new FileSystemException(
+                        directory.path().toString(),
+                        null,
+                        "another store has written to the directory since this one found it empty");
+            }
+            directory.syncWithSegments();
+        } catch (IOException | RuntimeException e) {
+            acquired.close();
+            throw e;
+        }
+        lock = acquired;
+    }
+
+    private boolean isClaimed() throws IOException {
         checkOpen();
-        return directory.resolve(Segments.checkName(segment) + SUFFIX);
+        return lock != null;
     }
 
     private void checkOpen() throws IOException {
         if (closed) {
-            throw Segments.closed("The device in " + directory);
+            throw Segments.closed("The device in " + directory.path());
         }
     }
 
-    private static void makeDirectory(Path path) throws IOException {
-        Path parent = path.getParent();
-        if (parent == null || Files.isDirectory(path)) {
-            return;
-        }
-        if (Files.exists(path)) {
-            throw new NotDirectoryException(path.toString());
-        }
-        makeDirectory(parent);
-        Files.createDirectories(path);
-        syncDirectory(parent);
+    private NoSuchFileException missing(String segment) {
+        return new NoSuchFileException(directory.fileOf(segment).toString());
     }
 
-    private static void syncDirectory(Path path) throws IOException {
-        if (SYNCS_DIRECTORIES) {
-            try (SteadyFile entries = new SteadyFile(path, READ)) {
-                entries.sync();
-            }
-        }
-    }
-
-    private final class FileAppender implements Appender {
-        private final SteadyFile file;
-        private long size;
-        private boolean isEntrySynced;
-
-        FileAppender(SteadyFile file) {
-            this.file = file;
-        }
-
-        @Override
-        public void append(ByteBuffer source) throws IOException {
-            int length = source.remaining();
-            file.write(size, source);
-            size += length;
-        }
-
-        @Override
-        public void sync() throws IOException {
-            file.sync();
-            if (!isEntrySynced) {
-                syncDirectory(directory);
-                isEntrySynced = true;
-            }
-        }
-
-        @Override
-        public void close() throws IOException {
-            try (file) {
-                if (file.isOpen()) {
-                    sync();
-                }
-            } finally {
-                writers.remove(file);
-            }
-        }
+    /** The JDK's message is the path alone. */
+    private static IOException explained(AccessDeniedException cause) {
+        IOException failure = new AccessDeniedException(cause.getFile(), null, "permission denied");
+        failure.initCause(cause);
+        return failure;
     }
 }

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
@@ -34,7 +34,7 @@ final class MemoryDevice implements Device {
 
     @Override
     public long size(String segment) throws IOException {
-        return find(segment).size();
+        return find(segment).size;
     }
 
     @Override
@@ -70,61 +70,57 @@ final class MemoryDevice implements Device {
         }
     }
 
-    private final class Segment implements Appender {
+    /** Reads take no lock: the size is written after the bytes and the chunks that it covers, and is read first. */
+    private final class Segment extends GuardedAppender {
         private final String name;
-        private final List<byte[]> chunks = new ArrayList<>();
-        private long size;
-        private boolean ended;
+        private volatile byte[][] chunks = new byte[1][];
+        private volatile long size;
 
         Segment(String name) {
+            super(name);
             this.name = name;
         }
 
         @Override
-        public synchronized void append(ByteBuffer source) throws IOException {
-            checkWritable();
+        void write(ByteBuffer source) throws IOException {
+            checkOpen();
+            long end = size;
             while (source.hasRemaining()) {
-                int at = (int) (size % CHUNK);
-                if (at == 0) {
-                    chunks.add(new byte[CHUNK]);
-                }
+                int at = (int) (end % CHUNK);
                 int count = Math.min(source.remaining(), CHUNK - at);
-                source.get(chunks.get(chunks.size() - 1), at, count);
-                size += count;
+                source.get(chunkToFill((int) (end / CHUNK)), at, count);
+                end += count;
             }
+            size = end;
         }
 
         @Override
-        public synchronized void sync() throws IOException {
-            checkWritable();
+        void force() throws IOException {
+            checkOpen();
         }
 
         @Override
-        public synchronized void close() {
-            ended = true;
-        }
+        void release() {}
 
-        synchronized long size() {
-            return size;
-        }
-
-        synchronized void read(long offset, ByteBuffer target) throws IOException {
+        void read(long offset, ByteBuffer target) throws IOException {
             if (offset > size - target.remaining()) {
                 throw Segments.endsEarly(name, offset, target.remaining());
             }
             for (long next = offset; target.hasRemaining(); ) {
                 int at = (int) (next % CHUNK);
                 int count = Math.min(target.remaining(), CHUNK - at);
-                target.put(chunks.get((int) (next / CHUNK)), at, count);
+                target.put(chunks[(int) (next / CHUNK)], at, count);
                 next += count;
             }
         }
 
-        private void checkWritable() throws IOException {
-            checkOpen();
-            if (ended) {
-                throw Segments.closed("The appender of " + name);
+        private byte[] chunkToFill(int index) {
+            byte[][] all = index < chunks.length ? chunks : Arrays.copyOf(chunks, 2 * index);
+            if (all[index] == null) {
+                all[index] = new byte[CHUNK];
+                chunks = all;
             }
+            return all[index];
         }
     }
 }
