@@ -15,4 +15,6 @@ module dev.pyrope.log {
             dev.pyrope;
     exports dev.pyrope.internal.memory to
             dev.pyrope;
+    exports dev.pyrope.internal.oplog to
+            dev.pyrope;
 }
