@@ -9,4 +9,6 @@ module dev.pyrope {
     requires jdk.management;
 
     exports dev.pyrope;
+    exports dev.pyrope.internal.check to
+            dev.pyrope.server;
 }

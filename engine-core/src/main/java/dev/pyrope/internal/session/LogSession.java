@@ -238,5 +238,7 @@ public final class LogSession implements StoreSession {
     }
 
     @Override
-    public boolean tryPrefetch(KeyBatch k, Runnable r) { throw new UnsupportedOperationException(); }
+    public boolean tryPrefetch(KeyBatch k, Runnable r) {
+        throw new UnsupportedOperationException();
+    }
 }

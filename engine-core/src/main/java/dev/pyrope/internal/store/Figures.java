@@ -34,32 +34,52 @@ record Figures(
     }
 
     @Override
-    public long evictedKeys() { throw new UnsupportedOperationException(); }
+    public long evictedKeys() {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public long readCacheBytes() { throw new UnsupportedOperationException(); }
+    public long readCacheBytes() {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public long readCacheHits() { throw new UnsupportedOperationException(); }
+    public long readCacheHits() {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public long deviceReads() { throw new UnsupportedOperationException(); }
+    public long deviceReads() {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public long deviceBytes() { throw new UnsupportedOperationException(); }
+    public long deviceBytes() {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public long operationLogBytes() { throw new UnsupportedOperationException(); }
+    public long operationLogBytes() {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public long unsavedChanges() { throw new UnsupportedOperationException(); }
+    public long unsavedChanges() {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public long checkpoints() { throw new UnsupportedOperationException(); }
+    public long checkpoints() {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public java.util.Optional<java.time.Instant> lastCheckpoint() { throw new UnsupportedOperationException(); }
+    public java.util.Optional<java.time.Instant> lastCheckpoint() {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public java.util.Optional<String> failure() { throw new UnsupportedOperationException(); }
+    public java.util.Optional<String> failure() {
+        throw new UnsupportedOperationException();
+    }
 }

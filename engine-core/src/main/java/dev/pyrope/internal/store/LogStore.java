@@ -61,23 +61,37 @@ final class LogStore extends LogKeyspace implements Store {
     }
 
     @Override
-    public void sync() { throw new UnsupportedOperationException(); }
+    public void sync() {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public java.util.concurrent.CompletableFuture<Void> syncAsync() { throw new UnsupportedOperationException(); }
+    public java.util.concurrent.CompletableFuture<Void> syncAsync() {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public void checkpoint() { throw new UnsupportedOperationException(); }
+    public void checkpoint() {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public void backup(java.nio.file.Path d) { throw new UnsupportedOperationException(); }
+    public void backup(java.nio.file.Path d) {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public dev.pyrope.Durability durability() { throw new UnsupportedOperationException(); }
+    public dev.pyrope.Durability durability() {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public void setDurability(dev.pyrope.Durability d) { throw new UnsupportedOperationException(); }
+    public void setDurability(dev.pyrope.Durability d) {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public void setDataLimit(long b, dev.pyrope.EvictionPolicy p) { throw new UnsupportedOperationException(); }
+    public void setDataLimit(long b, dev.pyrope.EvictionPolicy p) {
+        throw new UnsupportedOperationException();
+    }
 }

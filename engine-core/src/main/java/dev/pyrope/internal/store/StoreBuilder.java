@@ -125,29 +125,47 @@ public final class StoreBuilder implements Store.Builder {
     }
 
     @Override
-    public StoreBuilder directory(java.nio.file.Path d) { throw new UnsupportedOperationException(); }
+    public StoreBuilder directory(java.nio.file.Path d) {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public StoreBuilder device(dev.pyrope.device.Device d) { throw new UnsupportedOperationException(); }
+    public StoreBuilder device(dev.pyrope.device.Device d) {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public StoreBuilder durability(dev.pyrope.Durability d) { throw new UnsupportedOperationException(); }
+    public StoreBuilder durability(dev.pyrope.Durability d) {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public StoreBuilder checkpointInterval(Duration d) { throw new UnsupportedOperationException(); }
+    public StoreBuilder checkpointInterval(Duration d) {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public StoreBuilder deferWrites(boolean d) { throw new UnsupportedOperationException(); }
+    public StoreBuilder deferWrites(boolean d) {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public StoreBuilder compression(boolean d) { throw new UnsupportedOperationException(); }
+    public StoreBuilder compression(boolean d) {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public StoreBuilder dataLimit(long d) { throw new UnsupportedOperationException(); }
+    public StoreBuilder dataLimit(long d) {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public StoreBuilder eviction(dev.pyrope.EvictionPolicy d) { throw new UnsupportedOperationException(); }
+    public StoreBuilder eviction(dev.pyrope.EvictionPolicy d) {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
-    public StoreBuilder evictionListener(dev.pyrope.EvictionListener d) { throw new UnsupportedOperationException(); }
+    public StoreBuilder evictionListener(dev.pyrope.EvictionListener d) {
+        throw new UnsupportedOperationException();
+    }
 }
