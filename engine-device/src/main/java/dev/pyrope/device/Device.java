@@ -38,6 +38,11 @@ public interface Device extends Closeable {
         return new FileDevice(directory);
     }
 
+    /** Starts to describe a device that is made of others, from the nearest and fastest to the farthest. */
+    static TieredBuilder tiered() {
+        return new TieredBuilder();
+    }
+
     /**
      * Makes an empty segment.
      *

@@ -123,7 +123,7 @@ final class FileDevice implements Device {
             }
             directory.syncWithSegments();
         } catch (IOException | RuntimeException e) {
-            acquired.close();
+            Segments.cleanUp(e, acquired);
             throw e;
         }
         lock = acquired;

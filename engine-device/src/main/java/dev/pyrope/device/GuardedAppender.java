@@ -59,6 +59,10 @@ abstract class GuardedAppender implements Device.Appender {
         }
     }
 
+    final boolean hasFailed() {
+        return failure != null;
+    }
+
     private void checkUsable() throws IOException {
         if (closed) {
             throw Segments.closed("The appender of " + location);

@@ -1,5 +1,6 @@
 package dev.pyrope.device;
 
+import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.regex.Pattern;
@@ -45,13 +46,24 @@ final class Segments {
             } catch (IOException e) {
                 if (first == null) {
                     first = e;
-                } else {
+                } else if (!e.equals(first)) {
                     first.addSuppressed(e);
                 }
             }
         }
         if (first != null) {
             throw first;
+        }
+    }
+
+    /** Cleans up after a failure, which stays the one to report. */
+    static void cleanUp(Throwable failure, Closeable cleaning) {
+        try {
+            cleaning.close();
+        } catch (IOException | RuntimeException e) {
+            if (!e.equals(failure)) {
+                failure.addSuppressed(e);
+            }
         }
     }
 
