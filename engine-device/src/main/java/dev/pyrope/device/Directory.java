@@ -107,7 +107,7 @@ final class Directory {
     private static void sync(Path directory) throws IOException {
         if (UNIX) {
             try (SteadyFile entries = new SteadyFile(directory, READ)) {
-                entries.sync();
+                entries.syncEntries();
             }
         }
     }

@@ -51,13 +51,14 @@ final class SteadyFile implements Closeable {
         return transfer(Direction.WRITE, offset, source);
     }
 
-    /** Syncs a file's bytes and length, or a directory's entries. */
+    /** Syncs a file's bytes and length. */
     void sync() throws IOException {
-        try {
-            channel.force(false);
-        } catch (IOException e) {
-            throw failure("sync", e);
-        }
+        force(false);
+    }
+
+    /** Syncs a directory's entries, which some file systems count as metadata. */
+    void syncEntries() throws IOException {
+        force(true);
     }
 
     /**
@@ -79,6 +80,14 @@ final class SteadyFile implements Closeable {
             channel.close();
         } catch (IOException e) {
             throw failure("close", e);
+        }
+    }
+
+    private void force(boolean withMetadata) throws IOException {
+        try {
+            channel.force(withMetadata);
+        } catch (IOException e) {
+            throw failure("sync", e);
         }
     }
 

@@ -113,10 +113,10 @@ final class TieredSegment {
         }
     }
 
-    /** The farthest first: what a crash leaves then has every synced byte, which a lagging copy alone would not. */
+    /** The nearest first, so that a crash leaves nothing to be copied again, which a second could leave torn. */
     synchronized void erase() throws IOException {
-        for (int tier = copies.size() - 1; tier >= 0; tier--) {
-            copies.get(tier).discard();
+        for (Copy copy : copies) {
+            copy.discard();
         }
     }
 }

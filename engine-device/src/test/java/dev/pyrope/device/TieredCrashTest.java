@@ -45,8 +45,8 @@ class TieredCrashTest {
         forEachSeed(run -> {
             for (int life = 0; life < 4; life++) {
                 run.workUntilCrash();
-                run.loseTiersBefore(run.choices.nextInt(run.commit + 1));
                 run.crashWhileOpening();
+                run.loseTiersBefore(run.choices.nextInt(run.commit + 1));
                 Map<String, String> shown = run.openAndCrash();
                 assertThat(run.isPossibleAfter(run.history.size() - 2, shown))
                         .as("%s follows from %s", shown, run.history)
