@@ -198,6 +198,21 @@ class TieredDeviceTest {
     }
 
     @Test
+    void theCommitTierIsNotCopiedAgainAfterACrashInClosing() throws IOException {
+        try (Device device = Device.tiered().tier(near.open()).tier(far.open()).open()) {
+            Appender appender = device.create("a");
+            appender.append(ByteBuffer.wrap(random(1, 10)));
+            far.breakAfter(2, false);
+            assertThatIOException().isThrownBy(appender::close);
+        }
+        assertThat(far.names()).containsExactly("a", Mark.WRITING.of("a"));
+        far.breakAfter(1, false);
+        Device.tiered().tier(near.open()).tier(far.open()).open().close();
+        assertThat(far.names()).containsExactly("a");
+        assertThat(far.bytes("a")).isEqualTo(random(1, 10));
+    }
+
+    @Test
     void aNewCommitTierHasEverythingOnceTheDeviceIsOpen() throws IOException {
         write(near.open(), "a", random(1, 10));
         try (Device device =
