@@ -6,7 +6,10 @@ module dev.pyrope.log {
     requires static transitive org.jspecify;
     requires transitive dev.pyrope.device;
     requires jdk.unsupported;
+    requires org.lz4.java;
 
+    exports dev.pyrope.internal.disk to
+            dev.pyrope;
     exports dev.pyrope.internal.epoch to
             dev.pyrope;
     exports dev.pyrope.internal.file to

@@ -25,6 +25,14 @@ final class Bucket {
         RawMemory.putLongRelease(cell, entry);
     }
 
+    /** Needs no lock. The holder of the lock may overwrite the count, which costs only that use. */
+    static void countUse(long cell, int most) {
+        long entry = entryAt(cell);
+        if (Entry.uses(entry) < most && entry != Entry.EMPTY) {
+            RawMemory.compareAndSetLong(cell, entry, Entry.withUses(entry, Entry.uses(entry) + 1));
+        }
+    }
+
     static boolean contains(long bucket, long cell) {
         return (cell & -SIZE) == bucket;
     }

@@ -1,9 +1,11 @@
 package dev.pyrope.internal.index;
 
+import dev.pyrope.internal.disk.ColdRecords;
+import dev.pyrope.internal.disk.Reach;
 import dev.pyrope.internal.log.HybridLog;
 import dev.pyrope.internal.log.Key;
 import dev.pyrope.internal.log.LogRecord;
-import java.util.function.LongConsumer;
+import java.io.IOException;
 
 /**
  * A finger on one hash's bucket and chain of records. Reusable, by one thread at a time, and valid within one epoch or
@@ -11,11 +13,17 @@ import java.util.function.LongConsumer;
  *
  * <p>A chain runs from high addresses to low. So its mutable records come first, a key's newest record comes before its
  * older ones, no change ever writes to a read-only record, and a walk ends even if it races with a writer.
+ *
+ * <p>A walk never reads the device. If it reaches a cold record that has not been fetched, that is {@link #MISSING}: the
+ * caller lets go of lock and epoch, {@linkplain #tryFetchMissing fetches} it, and starts over.
  */
 public final class Chain {
+    public static final long MISSING = -1;
+
     private final HashIndex index;
     private final Seniority seniority;
     private final HybridLog log;
+    private final ColdWalk cold;
 
     private Table table;
     private long hash;
@@ -27,7 +35,11 @@ public final class Chain {
     private long address;
     private boolean owesGrowth;
 
-    public Chain(HashIndex index, HybridLog log) {
+    /** The log's head when the bucket's records were collected. */
+    private long collectedHead;
+
+    public Chain(HashIndex index, HybridLog log, ColdRecords coldRecords) {
+        cold = new ColdWalk(log, coldRecords);
         this.index = index;
         this.log = log;
         seniority = index.seniority();
@@ -89,6 +101,11 @@ public final class Chain {
         return reported(BucketLock.tryLockExclusive(home, stamp), Seniority.SENIOR);
     }
 
+    /** For work that passes over a bucket that is in use. */
+    public boolean tryLockOnce(long stamp) {
+        return !mustDefer(0) && BucketLock.tryLockExclusive(home, stamp);
+    }
+
     /** Whether another hash has the same home bucket. */
     public boolean covers(long otherHash) {
         return table.home(Table.position(otherHash)) == home;
@@ -104,9 +121,54 @@ public final class Chain {
         return table.positionAfterBucket(Table.position(hash)) % Table.POSITIONS;
     }
 
-    /** The memory address of the key's newest record, which may be a tombstone, or 0. The key must be covered. */
-    public long find(Key key) {
-        return findFrom(head(key.hash()), key);
+    /** The memory address of the key's newest record, which may be a tombstone, or 0, or {@link #MISSING}. The key must be covered. A cold record's large value is there only if it is asked for. */
+    public long find(Key key, boolean withValue) {
+        return findFrom(head(key.hash()), log.head(), key, withValue);
+    }
+
+    /** Whether the last search stopped at something that has to be fetched. */
+    public boolean isMissing() {
+        return cold.isMissing();
+    }
+
+    /** The memory that fetching will take, if that is much. */
+    public long missingBytes() {
+        return cold.missingBytes();
+    }
+
+    /** Fetches what the last search lacked, unless that is out of reach. Needs no lock and no epoch. */
+    public boolean tryFetchMissing(Reach reach) throws IOException {
+        return cold.tryFetchMissing(reach);
+    }
+
+    /** The records that have been fetched. */
+    public ColdRecords coldRecords() {
+        return cold.records();
+    }
+
+    /** Ends an operation's use of cold records. */
+    public void releaseCold() {
+        cold.release();
+    }
+
+    /** Tells eviction that the chain last searched is in use. */
+    public void countUse() {
+        int most = index.mostUses();
+        if (most != 0 && cell != 0) {
+            Bucket.countUse(cell, most);
+        }
+    }
+
+    /** Takes one use from each entry of the bucket, under the exclusive lock. */
+    public void forgetOneUse() {
+        for (long bucket = home; bucket != 0; bucket = table.after(bucket)) {
+            for (int slot = 0; slot < Bucket.ENTRIES; slot++) {
+                long entry = Bucket.entryAt(Bucket.cell(bucket, slot));
+                if (Entry.uses(entry) > 0) {
+                    Bucket.setEntryRelease(Bucket.cell(bucket, slot), Entry.withUses(entry, Entry.uses(entry) - 1));
+                }
+            }
+        }
     }
 
     /** The log address of the record last found. */
@@ -114,12 +176,18 @@ public final class Chain {
         return address;
     }
 
-    /** Whether the chain goes on to an older record of the key than this one. */
-    public boolean hasOlder(Key key, long record) {
-        return findFrom(LogRecord.previous(record), key) != 0;
+    /** Whether the chain goes on to an older record of the key than this one, or to cold records, which may be. */
+    public boolean mayHaveOlder(Key key, long record) {
+        long at = LogRecord.previous(record);
+        for (long warm = log.head(); at >= warm; at = LogRecord.previous(log.locate(at))) {
+            if (key.matches(log.locate(at))) {
+                return true;
+            }
+        }
+        return at >= log.begin();
     }
 
-    /** Whether the located hash's chain leads to this log address. */
+    /** Whether the located hash's chain leads to this log address, which is in memory. */
     public boolean contains(long wanted) {
         long at = head(hash);
         while (at > wanted) {
@@ -128,17 +196,42 @@ public final class Chain {
         return at == wanted;
     }
 
-    /** Gives the action the log address of every record in every chain of the bucket. */
-    public void forEachInBucket(LongConsumer action) {
+    /**
+     * Lists the log address of every record in the locked bucket's chains, or in those with no uses. Returns false if one
+     * is missing.
+     */
+    public boolean tryCollect(Addresses found, boolean unusedOnly) {
+        collectedHead = log.head();
         long begin = log.begin();
+        found.clear();
         for (long bucket = home; bucket != 0; bucket = table.after(bucket)) {
             for (int slot = 0; slot < Bucket.ENTRIES; slot++) {
-                long at = Entry.address(Bucket.entryAt(Bucket.cell(bucket, slot)));
-                for (; at >= begin; at = LogRecord.previous(log.locate(at))) {
-                    action.accept(at);
+                long entry = Bucket.entryAt(Bucket.cell(bucket, slot));
+                for (long at = unusedOnly && Entry.uses(entry) > 0 ? 0 : Entry.address(entry); at >= begin; ) {
+                    long record = collected(at);
+                    if (record == MISSING) {
+                        return false;
+                    }
+                    found.add(at);
+                    at = LogRecord.previous(record);
                 }
             }
         }
+        return true;
+    }
+
+    /** The memory address of a collected record. */
+    public long collected(long at) {
+        return at >= collectedHead ? log.locate(at) : cold.recordAt(at, 0);
+    }
+
+    public boolean isCollectedCold(long at) {
+        return at < collectedHead;
+    }
+
+    /** Whether a collected record is its key's newest. The key must be covered. */
+    public boolean isNewest(Key key, long at) {
+        return findFrom(head(key.hash()), collectedHead, key, false) > 0 && address == at;
     }
 
     /** Adds a mutable record to the chain last searched, under the exclusive lock. */
@@ -189,6 +282,23 @@ public final class Chain {
         }
     }
 
+    long bucketAfter(long bucket) {
+        return table.after(bucket);
+    }
+
+    /** The first log address of an entry's chain that lies below a bound, or {@link #MISSING}. */
+    long firstBelow(long entry, long bound) {
+        long at = Entry.address(entry);
+        while (at >= bound) {
+            long record = at >= log.head() ? log.locate(at) : cold.recordAt(at, bound);
+            if (record == MISSING) {
+                return MISSING;
+            }
+            at = LogRecord.previous(record);
+        }
+        return at;
+    }
+
     private boolean mustDefer(int waits) {
         return seniority.isMarked(home) && waits < Seniority.SENIOR;
     }
@@ -206,9 +316,9 @@ public final class Chain {
         return found == 0 ? 0 : Entry.address(Bucket.entryAt(found));
     }
 
-    private long findFrom(long start, Key key) {
-        long begin = log.begin();
-        for (long at = start; at >= begin; ) {
+    private long findFrom(long start, long warm, Key key, boolean withValue) {
+        long at = start;
+        while (at >= warm) {
             long record = log.locate(at);
             if (key.matches(record)) {
                 address = at;
@@ -216,7 +326,13 @@ public final class Chain {
             }
             at = LogRecord.previous(record);
         }
-        return 0;
+        return at < log.begin() ? 0 : findCold(at, key, withValue);
+    }
+
+    private long findCold(long start, Key key, boolean withValue) {
+        long record = cold.find(start, key, withValue);
+        address = cold.address();
+        return record;
     }
 
     /** The memory address of the last record of a chain that lies above a log address. */

@@ -5,6 +5,8 @@ import dev.pyrope.internal.epoch.Progress;
 import dev.pyrope.internal.epoch.StateMachine;
 import dev.pyrope.internal.log.HybridLog;
 import dev.pyrope.internal.log.Key;
+import dev.pyrope.internal.memory.Budget;
+import dev.pyrope.internal.memory.Priority;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.function.LongSupplier;
@@ -22,7 +24,14 @@ public final class Growth extends StateMachine<Growth.Phase> {
         FREE_OLD_TABLE
     }
 
+    /** How many times its keys a store that is about to spill is expected to get. */
+    private static final int KEYS_TO_COME = 16;
+
+    private static final int USUAL_KEYS_PER_BUCKET = 5;
+
     private final HashIndex index;
+    private final HybridLog log;
+    private final Budget budget;
     private final Prefetcher prefetcher;
     private final Chain chain;
     private final Splitter splitter;
@@ -34,11 +43,14 @@ public final class Growth extends StateMachine<Growth.Phase> {
     private boolean hasWarned;
     private volatile long completed;
 
-    public Growth(Epochs epochs, HashIndex index, HybridLog log, Key key, Duration interval) {
+    public Growth(
+            Epochs epochs, HashIndex index, HybridLog log, Budget budget, Chain chain, Key key, Duration interval) {
         super(epochs, Phase.REST);
         this.index = index;
         this.interval = interval;
-        chain = new Chain(index, log);
+        this.log = log;
+        this.budget = budget;
+        this.chain = chain;
         prefetcher = new Prefetcher(index, log);
         splitter = new Splitter(log, key);
         old = index.current();
@@ -54,7 +66,8 @@ public final class Growth extends StateMachine<Growth.Phase> {
             return;
         }
         boolean crowded = index.sharesEntries() && index.isCrowdedBy(keys.getAsLong());
-        if (!(crowded || index.isOverflowing()) || isTooSoon()) {
+        if (!isDue(crowded, keys) || isTooSoon()) {
+            index.stopSaving();
             return;
         }
         Table successor = index.tryMakeSuccessor();
@@ -63,7 +76,7 @@ public final class Growth extends StateMachine<Growth.Phase> {
             old.setNext(successor);
             position = 0;
             enter(Phase.SPLIT);
-        } else if (crowded) {
+        } else if (crowded && !(log.spills() && index.canDouble(index.current()))) {
             warnOnce();
         }
     }
@@ -85,6 +98,22 @@ public final class Growth extends StateMachine<Growth.Phase> {
             case SPLIT -> position < Table.POSITIONS ? splitSome() : switchTables();
             case FREE_OLD_TABLE -> freeOldTable();
         };
+    }
+
+    /**
+     * A split can't see which half a cold chain belongs to, and gives its entry to both. So overflow alone is no reason
+     * to grow once records are cold, and the index is made large beforehand, when the budget is 5/8 used.
+     */
+    private boolean isDue(boolean crowded, LongSupplier keys) {
+        Table table = index.current();
+        if (crowded || index.isOverflowing()) {
+            return !log.hasCold() || keys.getAsLong() > Bucket.ENTRIES * table.buckets();
+        }
+        return log.spills()
+                && !log.hasCold()
+                && budget.available(Priority.ORDINARY) < budget.limit() / 8 * 3
+                && table.size() <= budget.limit() / 10
+                && keys.getAsLong() * KEYS_TO_COME > USUAL_KEYS_PER_BUCKET * table.buckets();
     }
 
     private Progress splitSome() {

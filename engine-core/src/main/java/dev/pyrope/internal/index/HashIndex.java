@@ -1,5 +1,6 @@
 package dev.pyrope.internal.index;
 
+import dev.pyrope.internal.log.HybridLog;
 import dev.pyrope.internal.memory.Budget;
 import dev.pyrope.internal.memory.RawMemory;
 import dev.pyrope.internal.memory.Region;
@@ -18,12 +19,14 @@ public final class HashIndex {
     private final int thresholdPercent;
     private volatile Table current;
     private volatile boolean sharesEntries;
+    private volatile boolean hasEverShared;
+    private volatile int mostUses;
     private volatile Runnable growthAlarm = () -> {};
 
-    public HashIndex(Budget budget, long size, long maxSize, int thresholdPercent) {
+    public HashIndex(Budget budget, HybridLog log, long size, long maxSize, int thresholdPercent) {
         this.thresholdPercent = thresholdPercent;
-        memory = new IndexMemory(budget, maxSize);
-        Region region = memory.tryAllocate(size);
+        memory = new IndexMemory(budget, log, maxSize);
+        Region region = memory.tryAllocateTable(size);
         if (region == null) {
             throw new OutOfMemoryError("The system has no memory for an index of " + size + " bytes");
         }
@@ -39,6 +42,29 @@ public final class HashIndex {
     /** The bytes of all tables and overflow buckets. */
     public long bytes() {
         return memory.used();
+    }
+
+    /** The bytes of the home buckets, as they will be once a growth that is under way has ended. */
+    public long nextTableSize() {
+        return current.hasNext() ? 2 * current.size() : current.size();
+    }
+
+    /** Whether some chain may hold keys of several tags. */
+    public boolean hasEverShared() {
+        return hasEverShared;
+    }
+
+    /** Makes entries count their uses, up to a number from 0 to 3. */
+    public void countUsesUpTo(int most) {
+        mostUses = most;
+    }
+
+    int mostUses() {
+        return mostUses;
+    }
+
+    void stopSaving() {
+        memory.stopSaving();
     }
 
     Seniority seniority() {
@@ -73,7 +99,7 @@ public final class HashIndex {
     /** A table of twice the current size, whose contents are undefined, or null if there is no room. */
     @Nullable
     Table tryMakeSuccessor() {
-        Region region = canDouble(current) ? memory.tryAllocate(2 * current.size()) : null;
+        Region region = canDouble(current) ? memory.tryAllocateTable(2 * current.size()) : null;
         return region == null ? null : new Table(memory, region);
     }
 
@@ -102,6 +128,7 @@ public final class HashIndex {
 
     void noteSharing() {
         if (!sharesEntries) {
+            hasEverShared = true;
             sharesEntries = true;
             growthAlarm.run();
         }
@@ -129,7 +156,7 @@ public final class HashIndex {
         return (canDouble(table) ? (memory.limit() - 3 * table.size()) / 3 : memory.limit()) / Bucket.SIZE;
     }
 
-    private boolean canDouble(Table table) {
+    boolean canDouble(Table table) {
         return table.size() <= memory.limit() / 4 && table.size() < LARGEST_TABLE;
     }
 }

@@ -64,7 +64,7 @@ final class OverflowPool {
     }
 
     private boolean tryAddChunk() {
-        Region chunk = memory.tryAllocate((long) Bucket.SIZE << chunkShift);
+        Region chunk = memory.tryAllocateOverflow((long) Bucket.SIZE << chunkShift);
         if (chunk == null) {
             return false;
         }

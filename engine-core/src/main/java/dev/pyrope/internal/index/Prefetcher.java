@@ -1,6 +1,8 @@
 package dev.pyrope.internal.index;
 
 import dev.pyrope.internal.log.HybridLog;
+import dev.pyrope.internal.log.Key;
+import dev.pyrope.internal.log.LogRecord;
 import dev.pyrope.internal.memory.RawMemory;
 
 /**
@@ -36,6 +38,19 @@ public final class Prefetcher {
         }
     }
 
+    /** Where the search for a hash's record leaves memory, or 0 if it does not. The index may be changing. */
+    public long firstCold(long hash, Key key) {
+        long at = head(index.current(), hash);
+        for (long warm = log.head(); at >= warm; ) {
+            long record = log.locate(at);
+            at = LogRecord.previous(record);
+            if (at < log.begin() || key.hashOf(record) == hash) {
+                return 0;
+            }
+        }
+        return at >= log.begin() ? at : 0;
+    }
+
     /** Brings in a run of buckets, with their overflow buckets and the first record of each chain. */
     void prefetchBuckets(Table table, long position) {
         long first = table.home(position);
@@ -58,12 +73,12 @@ public final class Prefetcher {
     }
 
     private int addRecords(long bucket, int from) {
-        long begin = log.begin();
+        long warm = log.head();
         int found = from;
         for (int slot = 0; slot < Bucket.ENTRIES; slot++) {
             long head = Entry.address(Bucket.entryAt(Bucket.cell(bucket, slot)));
             records[found] = log.locate(head);
-            found += head >= begin ? 1 : 0;
+            found += head >= warm ? 1 : 0;
         }
         return found;
     }
@@ -77,11 +92,11 @@ public final class Prefetcher {
     }
 
     private int findRecords(Table table, long[] hashes, int from, int to) {
-        long begin = log.begin();
+        long warm = log.head();
         int found = 0;
         for (int i = from; i < to; i++) {
             long head = head(table, hashes[i]);
-            if (head >= begin) {
+            if (head >= warm) {
                 records[found++] = log.locate(head);
             }
         }

@@ -7,6 +7,7 @@ import dev.pyrope.internal.log.LogRecord;
 /**
  * Moves one locked bucket's entries to its two halves in the next table. A chain's mutable records are relinked, each to
  * its own half. Its read-only records can't be, so both halves may end in them, and a lookup passes over the other's.
+ * Cold records are not read: both halves end in them.
  */
 final class Splitter {
     private final HybridLog log;
@@ -50,11 +51,14 @@ final class Splitter {
                 long entry = Bucket.entryAt(Bucket.cell(bucket, slot));
                 boolean hasLow = false;
                 boolean hasHigh = false;
-                for (long at = Entry.address(entry); at >= begin; at = LogRecord.previous(log.locate(at))) {
+                long at = Entry.address(entry);
+                for (; at >= log.head(); at = LogRecord.previous(log.locate(at))) {
                     boolean isLow = isLow(log.locate(at), middle);
                     hasLow |= isLow;
                     hasHigh |= !isLow;
                 }
+                hasLow |= at >= begin;
+                hasHigh |= at >= begin;
                 if ((hasLow && !low.tryCountEntry(from.next())) || (hasHigh && !high.tryCountEntry(from.next()))) {
                     return false;
                 }
@@ -66,7 +70,8 @@ final class Splitter {
     private void splitChain(long head, long middle, long begin) {
         long readOnly = log.readOnly();
         long suffix = 0;
-        for (long address = head; address >= begin; ) {
+        long address = head;
+        for (long warm = log.head(); address >= warm; ) {
             long record = log.locate(address);
             long previous = LogRecord.previous(record);
             Half half = isLow(record, middle) ? low : high;
@@ -78,6 +83,10 @@ final class Splitter {
                 half.suffix = suffix;
             }
             address = previous;
+        }
+        if (address >= begin) {
+            low.suffix = Math.max(suffix, address);
+            high.suffix = low.suffix;
         }
     }
 

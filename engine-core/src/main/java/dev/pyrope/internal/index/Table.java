@@ -69,6 +69,10 @@ final class Table {
         return Objects.requireNonNull(next);
     }
 
+    boolean hasNext() {
+        return next != null;
+    }
+
     void setNext(Table next) {
         this.next = next;
     }
@@ -106,6 +110,13 @@ final class Table {
         BucketLock.setOverflowRelease(added, BucketLock.overflow(home));
         BucketLock.setOverflowRelease(home, number);
         return added;
+    }
+
+    /** A vacant cell, in a new overflow bucket if need be, or 0 if there is no room. */
+    long tryClaim(long home, long begin) {
+        long cell = vacantCell(home, begin);
+        long added = cell == 0 ? tryExtend(home) : 0;
+        return added == 0 ? cell : Bucket.cell(added, 0);
     }
 
     /** Gives back a home bucket's empty overflow buckets. */

@@ -1,16 +1,17 @@
 package dev.pyrope.internal.keyspace;
 
-import java.util.concurrent.atomic.LongAdder;
-
-/** The records that carry one keyspace id, as counts. They are exact whenever no write is under way. */
+/**
+ * The records that carry one keyspace id, as counts. They are exact whenever no write is under way.
+ *
+ * <p>Even and odd versions of the store count apart. So a checkpoint can read the counts as of its cut while writes go
+ * on: the new version's before the cut, and the old one's once its operations have drained.
+ */
 public final class Contents {
     private static final int TRIES_FOR_EXACT_COUNT = 8;
 
     private final int id;
-    private final LongAdder addedKeys = new LongAdder();
-    private final LongAdder removedKeys = new LongAdder();
-    private final LongAdder expiringKeys = new LongAdder();
-    private final LongAdder bytes = new LongAdder();
+    private final Tally even = new Tally();
+    private final Tally odd = new Tally();
     private volatile boolean everWritten;
 
     /** Changed only in the store's exclusive mode. */
@@ -34,10 +35,10 @@ public final class Contents {
      * removal, so removals are read first. If they are the same afterwards, the count was exact at some moment.
      */
     public long keys() {
-        long removed = removedKeys.sum();
+        long removed = removedKeys();
         for (int tries = 1; ; tries++) {
-            long keys = addedKeys.sum() - removed;
-            long removedSince = removedKeys.sum() - removed;
+            long keys = even.addedKeys.sum() + odd.addedKeys.sum() - removed;
+            long removedSince = removedKeys() - removed;
             if (removedSince == 0 || tries == TRIES_FOR_EXACT_COUNT) {
                 return keys;
             }
@@ -46,11 +47,11 @@ public final class Contents {
     }
 
     public long expiringKeys() {
-        return Math.max(0, expiringKeys.sum());
+        return Math.max(0, even.expiringKeys.sum() + odd.expiringKeys.sum());
     }
 
     public long bytes() {
-        return Math.max(0, bytes.sum());
+        return everWritten ? Math.max(0, even.bytes.sum() + odd.bytes.sum()) : 0;
     }
 
     /** False only if no record carries this id. */
@@ -59,17 +60,17 @@ public final class Contents {
     }
 
     /** Counts a change to one key, given the footprint of its record before and after, or 0 for none. */
-    public void count(long bytesBefore, boolean hadExpiry, long bytesAfter, boolean hasExpiry) {
+    public void count(long bytesBefore, boolean hadExpiry, long bytesAfter, boolean hasExpiry, long version) {
         if (bytesAfter != bytesBefore) {
-            bytes.add(bytesAfter - bytesBefore);
+            tally(version).bytes.add(bytesAfter - bytesBefore);
             if (bytesBefore == 0) {
-                countNewKey();
+                countNewKey(version);
             } else if (bytesAfter == 0) {
-                removedKeys.increment();
+                tally(version).removedKeys.increment();
             }
         }
         if (hasExpiry != hadExpiry) {
-            expiringKeys.add(hasExpiry ? 1 : -1);
+            tally(version).expiringKeys.add(hasExpiry ? 1 : -1);
         }
     }
 
@@ -77,8 +78,23 @@ public final class Contents {
         this.owner = owner;
     }
 
-    private void countNewKey() {
-        addedKeys.increment();
+    Tally tally(long version) {
+        return (version & 1) == 0 ? even : odd;
+    }
+
+    void restore(KeyspaceTable.Name saved) {
+        even.addedKeys.add(saved.counts().keys());
+        even.expiringKeys.add(saved.counts().expiringKeys());
+        even.bytes.add(saved.counts().bytes());
+        everWritten = saved.wasEverWritten();
+    }
+
+    private long removedKeys() {
+        return even.removedKeys.sum() + odd.removedKeys.sum();
+    }
+
+    private void countNewKey(long version) {
+        tally(version).addedKeys.increment();
         if (!everWritten) {
             everWritten = true;
         }

@@ -1,9 +1,16 @@
 package dev.pyrope.internal.keyspace;
 
+import dev.pyrope.internal.keyspace.KeyspaceTable.Name;
+import dev.pyrope.internal.keyspace.KeyspaceTable.Retired;
 import dev.pyrope.internal.log.LogRecord;
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
 import java.util.Queue;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -17,8 +24,6 @@ public final class Keyspaces {
 
     private static final int MAX_RETIRED = LogRecord.MAX_KEYSPACE + 1 - MAX_NAMES;
 
-    private record Retired(int id, long logTail) {}
-
     private final Queue<Retired> retired = new ArrayDeque<>();
     private final Queue<Integer> freeIds = new ArrayDeque<>();
     private int idsMade;
@@ -28,14 +33,58 @@ public final class Keyspaces {
     private volatile @Nullable Contents[] byId = new Contents[16];
     private volatile @Nullable Binding[] byNumber = new Binding[16];
 
-    /** Makes an empty keyspace. The caller sees to it that each name is added once. */
-    public synchronized Binding add(String name) {
+    public Keyspaces(KeyspaceTable table) {
+        BitSet taken = new BitSet();
+        for (Name saved : table.names()) {
+            Contents contents = new Contents(saved.id());
+            contents.restore(saved);
+            byId = with(byId, saved.id(), contents);
+            byNumber = with(byNumber, names, new Binding(this, saved.name(), names, contents));
+            names++;
+            taken.set(saved.id());
+        }
+        retired.addAll(table.retired());
+        retired.forEach(old -> taken.set(old.id()));
+        idsMade = taken.length();
+        byId = Arrays.copyOf(byId, Math.max(byId.length, idsMade));
+        for (int id = taken.nextClearBit(0); id < idsMade; id = taken.nextClearBit(id + 1)) {
+            freeIds.add(id);
+        }
+    }
+
+    /**
+     * Makes an empty keyspace. The caller sees to it that each name is added once.
+     *
+     * @param announce told of the names in the order of their numbers
+     */
+    public synchronized Binding add(String name, Consumer<Binding> announce) {
         if (names == MAX_NAMES) {
             throw new IllegalStateException("A store can't have more than " + MAX_NAMES + " keyspaces");
         }
         Binding binding = new Binding(this, name, names, newContents());
         byNumber = with(byNumber, names++, binding);
+        announce.accept(binding);
         return binding;
+    }
+
+    public synchronized int count() {
+        return names;
+    }
+
+    public Binding withNumber(int number) {
+        return Objects.requireNonNull(byNumber[number]);
+    }
+
+    /**
+     * Called inside the gate, just before the cut that starts a version. The result gives the table as of that cut, once
+     * the operations that began before it have ended.
+     */
+    public synchronized Supplier<KeyspaceTable> beforeCut(long version) {
+        List<Supplier<Name>> rows = Arrays.stream(byNumber, 0, names)
+                .map(binding -> rowOf(Objects.requireNonNull(binding), version))
+                .toList();
+        List<Retired> retiredThen = List.copyOf(retired);
+        return () -> new KeyspaceTable(rows.stream().map(Supplier::get).toList(), retiredThen);
     }
 
     /** The contents with the id that a record carries, or null if that is retired. */
@@ -55,6 +104,11 @@ public final class Keyspaces {
     /** False if too many ids are retired, until compaction has freed one. */
     public synchronized boolean canClear() {
         return retired.size() < MAX_RETIRED;
+    }
+
+    /** Whether compaction should run for the sake of the retired ids. */
+    public synchronized boolean isShortOfIds() {
+        return retired.size() > MAX_RETIRED / 2;
     }
 
     /** Empties a keyspace, in the store's exclusive mode, if it {@link #canClear}. */
@@ -79,9 +133,19 @@ public final class Keyspaces {
 
     /** Frees the retired ids that no record at or above the log's beginning carries. */
     public synchronized void recycle(long logBegin) {
-        for (Retired next = retired.peek(); next != null && next.logTail <= logBegin; next = retired.peek()) {
-            freeIds.add(retired.remove().id);
+        for (Retired next = retired.peek(); next != null && next.logTail() <= logBegin; next = retired.peek()) {
+            freeIds.add(retired.remove().id());
         }
+    }
+
+    private static Supplier<Name> rowOf(Binding binding, long version) {
+        Contents contents = binding.contents();
+        Counts resting = contents.tally(version).read();
+        return () -> new Name(
+                binding.name(),
+                contents.id(),
+                contents.wasEverWritten(),
+                resting.plus(contents.tally(version - 1).read()));
     }
 
     private Contents newContents() {
@@ -91,7 +155,7 @@ public final class Keyspaces {
     }
 
     private static <T> @Nullable T[] with(@Nullable T[] array, int index, @Nullable T element) {
-        @Nullable T[] roomy = index < array.length ? array : Arrays.copyOf(array, 2 * array.length);
+        @Nullable T[] roomy = index < array.length ? array : Arrays.copyOf(array, 2 * index);
         roomy[index] = element;
         return roomy;
     }

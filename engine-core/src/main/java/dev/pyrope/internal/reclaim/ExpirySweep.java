@@ -39,7 +39,7 @@ final class ExpirySweep extends StateMachine<ExpirySweep.Phase> {
     private long limit;
     private long next;
     private long walkedInVain;
-    private long restUntilNanos = System.nanoTime();
+    private volatile long restUntilNanos = System.nanoTime();
 
     ExpirySweep(Engine engine, RecordKeeper keeper) {
         super(engine.epochs(), Phase.REST);
@@ -58,7 +58,7 @@ final class ExpirySweep extends StateMachine<ExpirySweep.Phase> {
             return;
         }
         long now = keeper.updateTime();
-        first = log.begin();
+        first = log.startOfPage(log.head());
         long tail = log.tail();
         for (int page = 0; startOf(page) < tail; page++) {
             due.set(page, hints.takeIfDue(startOf(page), now));
@@ -81,9 +81,9 @@ final class ExpirySweep extends StateMachine<ExpirySweep.Phase> {
 
     private Progress walkSome(int page) {
         long end = Math.min(startOf(page + 1), limit);
-        if (end > log.begin()) { // or compaction has dealt with the page
+        if (end > log.head()) { // or the page has left memory
             long now = keeper.updateTime();
-            next = log.slotFrom(Math.max(next, startOf(page)), end);
+            next = log.slotFrom(Math.max(Math.max(next, startOf(page)), log.head()), end);
             for (int step = 0; step < RECORDS_PER_STEP && next < end; step++) {
                 visit(next, now);
                 next = log.slotAfter(next, end);
@@ -103,7 +103,7 @@ final class ExpirySweep extends StateMachine<ExpirySweep.Phase> {
         long header = LogRecord.header(record);
         if (Header.isLive(header) && Header.hasExpiry(header)) {
             long expiresAt = LogRecord.expiresAt(record, header);
-            if (now > expiresAt && keeper.tend(address) == Progress.WORKED) {
+            if (now > expiresAt && keeper.tend(address, false) == Progress.WORKED) {
                 walkedInVain -= WALKS_PER_EXPIRY;
             } else {
                 hints.note(address, expiresAt);

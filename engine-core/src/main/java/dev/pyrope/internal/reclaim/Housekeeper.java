@@ -1,29 +1,25 @@
 package dev.pyrope.internal.reclaim;
 
 import dev.pyrope.internal.epoch.Backoff;
-import dev.pyrope.internal.epoch.Gate;
-import dev.pyrope.internal.epoch.Participant;
 import dev.pyrope.internal.epoch.Progress;
-import dev.pyrope.internal.write.Engine;
 import java.lang.System.Logger.Level;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 
-/** The store's one background thread. It takes {@link Maintenance}'s steps, entering the gate for each. */
+/** A background thread that takes the steps of one kind of work, and rests when there are none. */
 public final class Housekeeper {
-    private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+    public static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+
     private static final long REST_AFTER_FAILURE_NANOS = TimeUnit.SECONDS.toNanos(1);
 
-    private final Gate gate;
-    private final Participant participant;
-    private final Maintenance maintenance;
-    private final Thread thread = new Thread(null, this::run, "pyrope-housekeeper", 0, false);
-    private long nextSweepNanos = System.nanoTime();
+    private final Supplier<Progress> step;
+    private final Thread thread;
+    private volatile boolean isStopped;
 
-    public Housekeeper(Engine engine, Maintenance maintenance) {
-        this.maintenance = maintenance;
-        gate = engine.gate();
-        participant = engine.epochs().join();
+    public Housekeeper(String name, Supplier<Progress> step) {
+        this.step = step;
+        thread = new Thread(null, this::run, name, 0, false);
         thread.setDaemon(true);
     }
 
@@ -36,8 +32,14 @@ public final class Housekeeper {
         LockSupport.unpark(thread);
     }
 
-    /** Waits for the thread to end, which it does once the gate is closed. */
-    public void awaitEnd() {
+    @SuppressWarnings("ReferenceEquality")
+    public boolean isCurrentThread() {
+        return Thread.currentThread() == thread;
+    }
+
+    /** Waits for the step under way, which is the last. */
+    public void stop() {
+        isStopped = true;
         wake();
         for (int waits = 0; thread.isAlive(); ) {
             waits = Backoff.pause(waits);
@@ -45,40 +47,18 @@ public final class Housekeeper {
     }
 
     private void run() {
-        for (int waits = 0; !gate.isClosed(); ) {
+        for (int waits = 0; !isStopped; ) {
             try {
-                switch (doWork()) {
+                switch (step.get()) {
                     case IDLE -> rest(TICK_NANOS);
                     case WAITING -> waits = Backoff.pause(waits);
                     case WORKED -> waits = 0;
                 }
             } catch (RuntimeException | OutOfMemoryError e) {
-                System.getLogger("dev.pyrope").log(Level.ERROR, "Background work failed, and will be tried again", e);
+                System.getLogger("dev.pyrope").log(Level.ERROR, "Background work failed", e);
                 rest(REST_AFTER_FAILURE_NANOS);
             }
         }
-    }
-
-    private Progress doWork() {
-        participant.resume();
-        try {
-            if (!gate.isOpen() && !gate.await(participant)) {
-                return Progress.WORKED;
-            }
-            participant.pause();
-            return maintenance.doWork(isTimeToSweep());
-        } finally {
-            participant.leave();
-        }
-    }
-
-    private boolean isTimeToSweep() {
-        long now = System.nanoTime();
-        if (now - nextSweepNanos < 0) {
-            return false;
-        }
-        nextSweepNanos = now + TICK_NANOS;
-        return true;
     }
 
     /** An interrupt means nothing to this thread, and would turn its rests into a busy loop. */

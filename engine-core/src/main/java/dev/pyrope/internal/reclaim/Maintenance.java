@@ -1,25 +1,20 @@
 package dev.pyrope.internal.reclaim;
 
-import dev.pyrope.internal.epoch.Backoff;
 import dev.pyrope.internal.epoch.Progress;
 import dev.pyrope.internal.epoch.StateMachine;
+import dev.pyrope.internal.epoch.Steps;
 import dev.pyrope.internal.index.Growth;
 import dev.pyrope.internal.keyspace.Contents;
 import dev.pyrope.internal.memory.Priority;
 import dev.pyrope.internal.write.Engine;
+import dev.pyrope.internal.write.Recorder;
 import java.time.Duration;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Index growth, compaction and expiry, in short steps. The {@link Housekeeper} takes them, and so does a writer that
- * finds no room.
- *
- * <p>Steps take turns on one lock, and none waits while it holds that. Pages and tables are freed only in steps, so a
- * step needs no epoch. Callers are inside the gate, outside any epoch, and hold no bucket's lock.
+ * Index growth, and compaction and expiry in memory, in short {@link Steps}. A {@link Housekeeper} takes them, and so does
+ * a writer that finds no room. Callers are inside the gate, outside any epoch, and hold no bucket's lock.
  */
 public final class Maintenance {
     /** A writer does not wait for compaction unless at least this part of the space is garbage. */
@@ -29,7 +24,7 @@ public final class Maintenance {
     private static final int MAX_PASSES = 4;
 
     private final Engine engine;
-    private final ReentrantLock turn = new ReentrantLock(true);
+    private final Steps steps;
     private final RecordKeeper keeper;
     private final Growth growth;
     private final Compaction compaction;
@@ -37,8 +32,16 @@ public final class Maintenance {
 
     public Maintenance(Engine engine, long compactionWindow, Duration growthInterval) {
         this.engine = engine;
+        steps = engine.steps();
         keeper = new RecordKeeper(engine);
-        growth = new Growth(engine.epochs(), engine.index(), engine.log(), engine.newKey(), growthInterval);
+        growth = new Growth(
+                engine.epochs(),
+                engine.index(),
+                engine.log(),
+                engine.budget(),
+                engine.newChain(),
+                engine.newKey(),
+                growthInterval);
         compaction = new Compaction(engine, keeper, compactionWindow);
         sweep = new ExpirySweep(engine, keeper);
     }
@@ -51,17 +54,22 @@ public final class Maintenance {
         return compaction.freedPages();
     }
 
+    /** Whether the last round of expiry was long enough ago, for what it cost and what it found. */
+    public boolean hasSweepRested() {
+        return sweep.hasRested();
+    }
+
     /**
      * Takes one step of each kind of work that is under way or due.
      *
      * @param sweepToo whether a round of expiry may start, which costs a look at every page's hint
      */
     public Progress doWork(boolean sweepToo) {
-        return inTurn(() -> {
+        return steps.take(() -> {
             if (compaction.isAtRest() && compaction.isDue()) {
                 compaction.start();
             }
-            if (sweepToo && sweep.hasRested()) {
+            if (sweepToo) {
                 sweep.startIfDue();
             }
             return stepGrowth().or(compaction.doWork()).or(sweep.doWork());
@@ -70,26 +78,28 @@ public final class Maintenance {
 
     /** Takes one step of index growth, if that is under way or due. */
     public void helpGrowth() {
-        inTurn(this::stepGrowth);
+        steps.take(this::stepGrowth);
     }
 
-    /** For the holder of the exclusive mode: expiry follows its time, which stands still, until it passes null. */
-    public void followTime(@Nullable LongSupplier time) {
-        keeper.follow(time != null ? time : engine.clock()::millis);
+    /** For the holder of the exclusive mode: expiry follows its time, which stands still, and is part of its changes. */
+    public void follow(LongSupplier time, Recorder recorder) {
+        keeper.follow(time, recorder);
     }
 
-    /** Works until an ordinary writer could take this many bytes, and returns false if that is out of reach. */
+    public void stopFollowing() {
+        keeper.stopFollowing();
+    }
+
+    /** In a log that does not spill, works until an ordinary writer could take this many bytes, and returns false if that is out of reach. */
     public boolean makeRoom(long bytes) {
         BooleanSupplier hasRoom = () -> shortfall(bytes) <= 0;
+        compactUntil(() -> !compaction.isFrozen() || hasRoom.getAsBoolean());
         finish(compaction, hasRoom);
         compactFor(bytes);
         finish(growth, hasRoom);
         finish(sweep, hasRoom);
         if (!hasRoom.getAsBoolean()) {
-            inTurn(() -> {
-                sweep.startIfDue();
-                return Progress.WORKED;
-            });
+            steps.run(sweep::startIfDue);
             finish(sweep, hasRoom);
             compactFor(bytes);
         }
@@ -98,7 +108,7 @@ public final class Maintenance {
 
     /** Compacts window after window until the condition holds. */
     public void compactUntil(BooleanSupplier done) {
-        drive(done, () -> {
+        steps.drive(done, () -> {
             compaction.start();
             return compaction.doWork();
         });
@@ -111,7 +121,9 @@ public final class Maintenance {
     }
 
     private Progress stepGrowth() {
-        growth.startIfDue(() -> engine.keyspaces().sum(Contents::keys));
+        if (!steps.isPinned()) {
+            growth.startIfDue(() -> engine.keyspaces().sum(Contents::keys));
+        }
         return growth.doWork();
     }
 
@@ -133,28 +145,6 @@ public final class Maintenance {
     }
 
     private void finish(StateMachine<?> work, BooleanSupplier enough) {
-        drive(enough, work::doWork);
-    }
-
-    /** Takes steps until the condition holds or there are none to take. */
-    private void drive(BooleanSupplier done, Supplier<Progress> step) {
-        for (int waits = 0; !done.getAsBoolean(); ) {
-            switch (inTurn(step)) {
-                case IDLE -> {
-                    return;
-                }
-                case WAITING -> waits = Backoff.pause(waits);
-                case WORKED -> waits = 0;
-            }
-        }
-    }
-
-    private Progress inTurn(Supplier<Progress> step) {
-        turn.lock();
-        try {
-            return step.get();
-        } finally {
-            turn.unlock();
-        }
+        steps.drive(enough, work::doWork);
     }
 }

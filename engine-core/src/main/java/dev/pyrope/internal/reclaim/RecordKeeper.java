@@ -8,13 +8,15 @@ import dev.pyrope.internal.log.Header;
 import dev.pyrope.internal.log.HybridLog;
 import dev.pyrope.internal.log.Key;
 import dev.pyrope.internal.log.LogRecord;
+import dev.pyrope.internal.memory.Priority;
 import dev.pyrope.internal.write.Editor;
 import dev.pyrope.internal.write.Engine;
+import dev.pyrope.internal.write.Recorder;
 import java.util.function.LongSupplier;
 
 /**
  * Goes from a record met in the log to its key's {@link Editor}, and does what is due: reclaims the key if it has
- * expired, and moves the record if it is read-only and still the key's newest.
+ * expired, and for compaction moves the record if it is still the key's newest.
  */
 final class RecordKeeper {
     private final Engine engine;
@@ -22,6 +24,7 @@ final class RecordKeeper {
     private final Key key;
     private final Chain chain;
     private final Editor editor;
+    private final Recorder recorder;
     private LongSupplier clock;
     private long now;
 
@@ -31,11 +34,17 @@ final class RecordKeeper {
         clock = engine.clock()::millis;
         key = engine.newKey();
         chain = engine.newChain();
-        editor = new Editor(engine, chain, key, () -> now);
+        recorder = engine.newRecorder();
+        editor = new Editor(engine, chain, key, () -> now, recorder);
     }
 
-    void follow(LongSupplier clock) {
+    void follow(LongSupplier clock, Recorder recorder) {
         this.clock = clock;
+        editor.recordTo(recorder);
+    }
+
+    void stopFollowing() {
+        follow(engine.clock()::millis, recorder);
     }
 
     /** Reads the clock, for the calls that follow. */
@@ -48,7 +57,7 @@ final class RecordKeeper {
      * Tends a slot, which may be changing meanwhile; whoever changes it then sees to it. It has to be tried again
      * if its key is locked, which is reported as waiting, or the system has no memory, which is reported as idle.
      */
-    Progress tend(long address) {
+    Progress tend(long address, boolean moves) {
         long record = log.locate(address);
         if (!Header.isLive(LogRecord.header(record)) || engine.keyspaces().withId(LogRecord.keyspace(record)) == null) {
             return Progress.WORKED;
@@ -58,21 +67,25 @@ final class RecordKeeper {
             return Progress.WAITING;
         }
         try {
-            return !chain.contains(address) || tryTendLinked(address, record, hash) ? Progress.WORKED : Progress.IDLE;
+            return !chain.contains(address) || tryTendLinked(address, record, hash, moves)
+                    ? Progress.WORKED
+                    : Progress.IDLE;
         } finally {
             BucketLock.unlockExclusive(chain.bucket());
         }
     }
 
     /** The record is in the locked chain, so it stands still, and its blobs exist. */
-    private boolean tryTendLinked(long address, long record, long lockedHash) {
+    private boolean tryTendLinked(long address, long record, long lockedHash, boolean moves) {
         key.load(record);
         Contents contents = engine.keyspaces().withId(key.keyspace());
         if (contents == null || key.hash() != lockedHash) {
             return true;
         }
-        editor.open(contents);
-        boolean isStranded = editor.address() == address && address < log.readOnly();
-        return !isStranded || (editor.isPresent() && editor.tryMove(contents));
+        editor.tryOpen(contents, false); // the search ends at this record at the latest
+        if (editor.address() != address || !Header.isLive(LogRecord.header(record))) {
+            return true;
+        }
+        return editor.isPresent() && (!moves || editor.tryMove(contents, Priority.RECLAIM));
     }
 }

@@ -1,10 +1,13 @@
 package dev.pyrope.internal.session;
 
+import dev.pyrope.WouldBlockException;
 import dev.pyrope.internal.epoch.Backoff;
 import dev.pyrope.internal.epoch.Gate;
 import dev.pyrope.internal.epoch.Participant;
+import dev.pyrope.internal.index.Chain;
 import dev.pyrope.internal.session.Callers.Caller;
 import dev.pyrope.internal.write.Engine;
+import dev.pyrope.internal.write.Journal;
 import java.time.InstantSource;
 
 /**
@@ -21,6 +24,8 @@ final class Access {
     private final Participant participant;
     private final Callers callers;
     private final InstantSource clock;
+    private final Journal journal;
+    private final Chain chain;
 
     /** The thread that is using the session. Only a thread that wrote its own number here can read it back. */
     private long owner = Callers.NO_THREAD;
@@ -36,8 +41,10 @@ final class Access {
     /** Set once the session, or its store, is known to be closed. */
     private volatile boolean isDead;
 
-    Access(Engine engine, Callers callers) {
+    Access(Engine engine, Callers callers, Chain chain) {
         this.callers = callers;
+        this.chain = chain;
+        journal = engine.journal();
         gate = engine.gate();
         clock = engine.clock();
         participant = engine.epochs().join();
@@ -63,12 +70,14 @@ final class Access {
 
     void endOperation() {
         isOperating = false;
+        chain.releaseCold();
         if (inTransaction) {
             participant.pause();
         } else if (inBatch) {
             now = UNREAD;
         } else {
             release();
+            syncIfAlways();
         }
     }
 
@@ -100,6 +109,18 @@ final class Access {
     /** Whether the current thread is in a transaction of this session. */
     boolean inTransaction() {
         return owner == Callers.currentThread() && inTransaction;
+    }
+
+    /** Like {@link #inTransaction}, for a thread that is known to be using the session. */
+    boolean isTransacting() {
+        return inTransaction;
+    }
+
+    /** Throws in a batch, if what comes next would wait and nothing has been done yet. */
+    void checkMayWait(boolean wouldWait, String why) {
+        if (inBatch && wouldWait) {
+            throw new WouldBlockException(why + ", which a batch does not wait for");
+        }
     }
 
     boolean inBatch() {
@@ -137,6 +158,7 @@ final class Access {
             participant.resume();
         } else {
             releaseScope();
+            syncIfAlways();
         }
     }
 
@@ -155,6 +177,16 @@ final class Access {
 
     void resume() {
         participant.resume();
+    }
+
+    /** Leaves the epoch, within an operation, for something that may wait. */
+    void outsideEpoch(Runnable action) {
+        pause();
+        try {
+            action.run();
+        } finally {
+            resume();
+        }
     }
 
     /** Lets background work move on during a long operation. Addresses found before are invalid afterwards. */
@@ -190,16 +222,20 @@ final class Access {
         }
     }
 
-    void close() {
+    /** Returns whether it was this call that closed the session. */
+    boolean close() {
         if (owner == Callers.currentThread()) {
-            callers.checkOutside();
+            callers.checkOutside("close its own session");
         }
         if (participant.tryEnter()) {
             isDead = true;
             participant.retire();
-        } else if (!isDead) {
+            return true;
+        }
+        if (!isDead) {
             throw inUse();
         }
+        return false;
     }
 
     private void claim(long thread) {
@@ -225,6 +261,13 @@ final class Access {
         } catch (Error e) {
             participant.leave();
             throw e;
+        }
+    }
+
+    /** A read waits too, because what it saw may have been logged a moment ago. */
+    private void syncIfAlways() {
+        if (journal.syncsAlways()) {
+            journal.sync();
         }
     }
 

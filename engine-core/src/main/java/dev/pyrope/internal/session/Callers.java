@@ -25,10 +25,15 @@ public final class Callers {
     }
 
     /** Throws if the current thread is in a callback, a batch or a transaction. */
-    public void checkOutside() {
+    public void checkOutside(String deed) {
         if (current().isInside) {
-            throw new IllegalStateException("A callback, batch or transaction can't close its own store or session");
+            throw new IllegalStateException("A callback, batch or transaction can't " + deed);
         }
+    }
+
+    /** Treats the current thread, which is one of the store's own, as being in a callback for good. */
+    public void confineCurrent() {
+        current().isInside = true;
     }
 
     Caller current() {

@@ -11,7 +11,6 @@ import dev.pyrope.Visitor;
 import dev.pyrope.Watch;
 import dev.pyrope.Writer;
 import dev.pyrope.internal.index.Chain;
-import dev.pyrope.internal.index.Prefetcher;
 import dev.pyrope.internal.keyspace.Binding;
 import dev.pyrope.internal.keyspace.Contents;
 import dev.pyrope.internal.keyspace.Keyspaces;
@@ -19,6 +18,7 @@ import dev.pyrope.internal.log.Key;
 import dev.pyrope.internal.reclaim.Maintenance;
 import dev.pyrope.internal.write.Editor;
 import dev.pyrope.internal.write.Engine;
+import dev.pyrope.internal.write.Recorder;
 import java.util.Objects;
 
 /** A session on the hybrid log. Each method gains {@link Access}, loads the key, and hands over to its operation. */
@@ -32,29 +32,34 @@ public final class LogSession implements StoreSession {
     private final Upserts upserts;
     private final Modifications modifications;
     private final Scans scans;
-    private final Prefetcher prefetcher;
+    private final Admission admission;
+    private final Recorder recorder;
+    private final Prefetches prefetches;
     private final Watching watching;
     private final Transactions transactions;
     private final Declaration declaration;
     private Binding selected;
 
-    public LogSession(Engine engine, Maintenance maintenance, Callers callers, Binding keyspace) {
+    public LogSession(Engine engine, Services services, Binding keyspace) {
         this.engine = engine;
-        this.maintenance = maintenance;
+        maintenance = services.maintenance();
         selected = keyspace;
-        access = new Access(engine, callers);
         key = engine.newKey();
         Chain chain = engine.newChain();
+        access = new Access(engine, services.callers(), chain);
         Locks locks = new Locks(access, chain);
-        Editor editor = new Editor(engine, chain, key, access::frozenNow);
-        room = new Room(engine, maintenance, access, locks, chain);
-        upserts = new Upserts(locks, room, key, editor);
-        modifications = new Modifications(locks, room, key, editor);
-        reads = new Reads(access, locks, chain, key, upserts);
-        scans = new Scans(access, locks, chain, key, reads, engine.log());
-        prefetcher = new Prefetcher(engine.index(), engine.log());
+        recorder = engine.newRecorder();
+        Editor editor = new Editor(engine, chain, key, access::frozenNow, recorder);
+        admission = new Admission(access, engine.journal(), services.eviction());
+        Fetches fetches = new Fetches(engine, services.spiller(), access, chain);
+        room = new Room(engine, services, access, locks, chain, admission, fetches);
+        upserts = new Upserts(locks, room, admission, key, editor);
+        modifications = new Modifications(locks, room, admission, key, editor);
+        reads = new Reads(access, locks, chain, key, upserts, fetches);
+        scans = new Scans(access, locks, chain, key, reads, fetches);
+        prefetches = new Prefetches(engine, services.readers(), access);
         watching = new Watching(engine.watches(), key, reads);
-        transactions = new Transactions(access, locks, room, watching);
+        transactions = new Transactions(access, locks, room, admission, prefetches, watching, recorder, maintenance);
         declaration = new Declaration(this, transactions, engine.watches(), engine.newKey());
     }
 
@@ -75,7 +80,7 @@ public final class LogSession implements StoreSession {
             byte[] array = value.array();
             int length = RecordShape.checkLength(value.length());
             int offset = Objects.checkFromIndexSize(value.offset(), length, array.length);
-            upserts.upsert(loadToWrite(bytes), array, offset, length, expiresAt);
+            upserts.upsert(load(bytes), array, offset, length, expiresAt);
         } finally {
             access.endOperation();
         }
@@ -85,7 +90,7 @@ public final class LogSession implements StoreSession {
     public void upsert(Slice bytes, Writer writer) {
         access.beginOperation();
         try {
-            upserts.upsert(loadToWrite(bytes), writer);
+            upserts.upsert(load(bytes), writer);
         } finally {
             access.endOperation();
         }
@@ -95,7 +100,7 @@ public final class LogSession implements StoreSession {
     public boolean modify(Slice bytes, Modifier modifier) {
         access.beginOperation();
         try {
-            return modifications.modify(loadToWrite(bytes), modifier);
+            return modifications.modify(load(bytes), modifier);
         } finally {
             access.endOperation();
         }
@@ -129,12 +134,21 @@ public final class LogSession implements StoreSession {
 
     @Override
     public void prefetch(KeyBatch keys) {
-        if (!(keys instanceof HashBatch batch && batch.belongsTo(this))) {
-            throw new IllegalArgumentException("The batch was not made by this session");
-        }
+        HashBatch batch = own(keys);
         access.beginOperation();
         try {
-            prefetcher.prefetch(batch.hashes(), batch.size());
+            prefetches.prefetch(batch);
+        } finally {
+            access.endOperation();
+        }
+    }
+
+    @Override
+    public boolean tryPrefetch(KeyBatch keys, Runnable whenArrived) {
+        HashBatch batch = own(keys);
+        access.beginOperation();
+        try {
+            return prefetches.tryPrefetch(batch, Objects.requireNonNull(whenArrived, "whenArrived"));
         } finally {
             access.endOperation();
         }
@@ -154,12 +168,15 @@ public final class LogSession implements StoreSession {
     @Override
     public void clear() {
         transactions.runExclusively(() -> {
+            admission.checkWritable();
             Keyspaces keyspaces = engine.keyspaces();
             maintenance.compactUntil(keyspaces::canClear);
             if (!keyspaces.canClear()) {
                 throw room.full(Long.MAX_VALUE);
             }
             keyspaces.clear(selected, engine.log().tail());
+            recorder.clear(selected.number());
+            admission.noteWrite();
         });
     }
 
@@ -184,8 +201,17 @@ public final class LogSession implements StoreSession {
 
     @Override
     public void swap(Keyspace other) {
-        Binding binding = bindingOf(other);
-        transactions.runExclusively(() -> engine.keyspaces().swap(selected, binding));
+        swap(bindingOf(other));
+    }
+
+    /** Like {@link #swap(Keyspace)}, with a keyspace that is known to be this store's. */
+    public void swap(Binding binding) {
+        transactions.runExclusively(() -> {
+            admission.checkWritable();
+            engine.keyspaces().swap(selected, binding);
+            recorder.swap(selected.number(), binding.number());
+            admission.noteWrite();
+        });
     }
 
     @Override
@@ -212,16 +238,20 @@ public final class LogSession implements StoreSession {
 
     @Override
     public void close() {
-        access.close();
+        if (access.close()) {
+            recorder.close();
+        }
     }
 
     Binding selected() {
         return selected;
     }
 
-    private Contents loadToWrite(Slice bytes) {
-        room.prepareWrite();
-        return load(bytes);
+    private HashBatch own(KeyBatch keys) {
+        if (keys instanceof HashBatch batch && batch.belongsTo(this)) {
+            return batch;
+        }
+        throw new IllegalArgumentException("The batch was not made by this session");
     }
 
     private Contents load(Slice bytes) {
@@ -235,10 +265,5 @@ public final class LogSession implements StoreSession {
             return holder.binding();
         }
         throw new IllegalArgumentException("The keyspace \"" + keyspace.name() + "\" belongs to another store");
-    }
-
-    @Override
-    public boolean tryPrefetch(KeyBatch k, Runnable r) {
-        throw new UnsupportedOperationException();
     }
 }

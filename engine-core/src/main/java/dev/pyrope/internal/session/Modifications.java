@@ -12,6 +12,7 @@ final class Modifications {
 
     private final Locks locks;
     private final Room room;
+    private final Admission admission;
     private final Key key;
     private final Editor editor;
     private final RecordShape shape = new RecordShape();
@@ -19,7 +20,8 @@ final class Modifications {
     private final MutableRecordValue mutableView = new MutableRecordValue();
     private boolean hasChanged;
 
-    Modifications(Locks locks, Room room, Key key, Editor editor) {
+    Modifications(Locks locks, Room room, Admission admission, Key key, Editor editor) {
+        this.admission = admission;
         this.locks = locks;
         this.room = room;
         this.key = key;
@@ -27,12 +29,13 @@ final class Modifications {
     }
 
     boolean modify(Contents contents, Modifier modifier) {
+        room.prepareWrite(0);
         hasChanged = false;
         for (int tries = 0; ; tries = room.makeFor(editor.roomNeeded(shape.length), tries)) {
             locks.lockForWriting(key.hash());
             try {
-                editor.open(contents);
-                if (editor.isPresent() ? tryUpdate(contents, modifier) : tryCreate(contents, modifier)) {
+                if (editor.tryOpen(contents, true)
+                        && (editor.isPresent() ? tryUpdate(contents, modifier) : tryCreate(contents, modifier))) {
                     if (hasChanged && editor.isPresent()) {
                         view.lend(editor.record());
                         modifier.after(view);
@@ -78,13 +81,16 @@ final class Modifications {
         } finally {
             mutableView.takeBack();
             if (mutableView.isChanged()) {
-                editor.commitInPlace(contents);
+                editor.commitInPlace(contents, mutableView.changedFrom(), mutableView.changedTo());
                 noteChange();
             }
         }
     }
 
     private boolean tryFill(Contents contents, Modifier modifier, int spare) {
+        if (!editor.isPresent() || shape.length > view.length) {
+            admission.checkLimit();
+        }
         long draft = room.tryDraft(editor, key, shape.length, shape.expiresAt, shape.etag, spare);
         if (draft == 0) {
             return false;

@@ -6,13 +6,17 @@ import dev.pyrope.internal.log.LogRecord;
 import dev.pyrope.internal.memory.RawMemory;
 import java.util.Objects;
 
-/** The value of a draft, or of a mutable record that is locked for writing. Remembers whether it was changed. */
+/** The value of a draft, or of a mutable record that is locked for writing. Remembers what was changed. */
 final class MutableRecordValue extends RecordValue implements MutableValue {
     private boolean isChanged;
+    private int changedFrom;
+    private int changedTo;
 
     @Override
     void lend(long record) {
         isChanged = false;
+        changedFrom = Integer.MAX_VALUE;
+        changedTo = 0;
         super.lend(record);
     }
 
@@ -24,6 +28,16 @@ final class MutableRecordValue extends RecordValue implements MutableValue {
 
     boolean isChanged() {
         return isChanged;
+    }
+
+    /** No byte before this was written. */
+    int changedFrom() {
+        return changedFrom;
+    }
+
+    /** No byte from this on was written. */
+    int changedTo() {
+        return changedTo;
     }
 
     @Override
@@ -66,7 +80,7 @@ final class MutableRecordValue extends RecordValue implements MutableValue {
             return false;
         }
         if (newLength > before) {
-            RawMemory.zero(bytes + before, (long) newLength - before);
+            RawMemory.zero(toChange(before, newLength - before), (long) newLength - before);
         }
         return true;
     }
@@ -95,6 +109,8 @@ final class MutableRecordValue extends RecordValue implements MutableValue {
     private long toChange(int index, int count) {
         long address = addressOf(index, count);
         isChanged = true;
+        changedFrom = Math.min(changedFrom, index);
+        changedTo = Math.max(changedTo, index + count);
         return address;
     }
 }

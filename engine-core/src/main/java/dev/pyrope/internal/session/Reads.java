@@ -2,6 +2,7 @@ package dev.pyrope.internal.session;
 
 import dev.pyrope.Reader;
 import dev.pyrope.Value;
+import dev.pyrope.internal.disk.Reach;
 import dev.pyrope.internal.index.BucketLock;
 import dev.pyrope.internal.index.Chain;
 import dev.pyrope.internal.keyspace.Contents;
@@ -19,10 +20,12 @@ final class Reads {
     private final Chain chain;
     private final Key key;
     private final Upserts upserts;
+    private final Fetches fetches;
     private final CopiedValue copy = new CopiedValue();
     private final RecordValue view = new RecordValue();
 
-    Reads(Access access, Locks locks, Chain chain, Key key, Upserts upserts) {
+    Reads(Access access, Locks locks, Chain chain, Key key, Upserts upserts, Fetches fetches) {
+        this.fetches = fetches;
         this.access = access;
         this.locks = locks;
         this.chain = chain;
@@ -35,7 +38,10 @@ final class Reads {
         if (BucketLock.isExclusive(stamp) || key.isLarge() || locks.holdsSet()) {
             return readLocked(contents, reader);
         }
-        long record = chain.find(key);
+        long record = chain.find(key, false);
+        if (record == Chain.MISSING) {
+            return readLocked(contents, reader);
+        }
         long header = record == 0 ? 0 : LogRecord.header(record);
         boolean found = record != 0 && Header.isLive(header);
         if ((found && !copy.tryCopy(record, header)) || !BucketLock.validate(chain.bucket(), stamp)) {
@@ -47,6 +53,7 @@ final class Reads {
         if (hasExpired(copy.copiedExpiry())) {
             return reclaim(contents);
         }
+        chain.countUse();
         copy.lend();
         try {
             reader.read(copy);
@@ -57,13 +64,13 @@ final class Reads {
     }
 
     boolean readLocked(Contents contents, Reader reader) {
-        locks.lockForReading(key.hash());
+        long record = lockAndFind();
         try {
-            long record = chain.find(key);
             if (record == 0 || !Header.isLive(LogRecord.header(record))) {
                 return false;
             }
             if (!hasExpired(LogRecord.expiresAt(record, LogRecord.header(record)))) {
+                chain.countUse();
                 view.lend(record);
                 reader.read(view);
                 return true;
@@ -77,6 +84,24 @@ final class Reads {
 
     boolean hasExpired(long expiresAt) {
         return expiresAt != Value.NO_EXPIRY && access.frozenNow() > expiresAt;
+    }
+
+    private long lockAndFind() {
+        while (true) {
+            locks.lockForReading(key.hash());
+            long record = Chain.MISSING;
+            try {
+                record = chain.find(key, true);
+            } finally {
+                if (record == Chain.MISSING) {
+                    locks.unlockAfterReading();
+                }
+            }
+            if (record != Chain.MISSING) {
+                return record;
+            }
+            fetches.fetchMissing(Reach.DEVICE);
+        }
     }
 
     /** So that a key that was seen to have expired is no longer counted, and stays gone if the clock is set back. */

@@ -23,7 +23,12 @@ class RecordValue extends Lent implements Value {
     /** The memory address of a range of the value. */
     final long addressOf(int index, int count) {
         checkLent();
-        return bytes + Objects.checkFromIndexSize(index, count, length);
+        Objects.checkFromIndexSize(index, count, length);
+        return firstByte() + index;
+    }
+
+    long firstByte() {
+        return bytes;
     }
 
     @Override

@@ -1,13 +1,14 @@
 package dev.pyrope.internal.session;
 
 import dev.pyrope.StoreFullException;
-import dev.pyrope.WouldBlockException;
+import dev.pyrope.internal.disk.Reach;
+import dev.pyrope.internal.epoch.Backoff;
 import dev.pyrope.internal.index.Chain;
+import dev.pyrope.internal.log.HybridLog;
 import dev.pyrope.internal.log.Key;
 import dev.pyrope.internal.log.RecordSpace;
 import dev.pyrope.internal.memory.Budget;
 import dev.pyrope.internal.memory.Priority;
-import dev.pyrope.internal.reclaim.Maintenance;
 import dev.pyrope.internal.write.Editor;
 import dev.pyrope.internal.write.Engine;
 
@@ -20,7 +21,10 @@ final class Room {
     private final Locks locks;
     private final Chain chain;
     private final Budget budget;
-    private final Maintenance maintenance;
+    private final HybridLog log;
+    private final Services services;
+    private final Admission admission;
+    private final Fetches fetches;
     private final int pageSize;
 
     private Priority priority = Priority.ORDINARY;
@@ -34,8 +38,18 @@ final class Room {
     /** What the last transaction was refused while it held its locks, and so could not make room for. */
     private long missed;
 
-    Room(Engine engine, Maintenance maintenance, Access access, Locks locks, Chain chain) {
-        this.maintenance = maintenance;
+    Room(
+            Engine engine,
+            Services services,
+            Access access,
+            Locks locks,
+            Chain chain,
+            Admission admission,
+            Fetches fetches) {
+        this.services = services;
+        this.admission = admission;
+        this.fetches = fetches;
+        log = engine.log();
         this.access = access;
         this.locks = locks;
         this.chain = chain;
@@ -44,34 +58,34 @@ final class Room {
     }
 
     /**
-     * Called within an operation, before it locks a key that it may add to.
+     * Called within an operation, before it locks a key that it may add to, about so many bytes.
      *
      * <p>In a full store, a transaction's first write may need no memory where its next does. So it is refused unless
      * much of the margin is left. And writers that outrun the index's growth take steps of it, or they would slow down
      * with each key.
      */
-    void prepareWrite() {
+    void prepareWrite(long bytes) {
+        admission.admitWrite(bytes);
         if (awaitsFirstWrite && budget.available(Priority.TRANSACTION) < pageSize + budget.limit() / 64) {
             throw full(Long.MAX_VALUE);
         }
         if (chain.takeGrowthDebt() && !locks.holdsSet()) {
-            access.pause();
-            try {
-                maintenance.helpGrowth();
-            } finally {
-                access.resume();
-            }
+            access.outsideEpoch(services.maintenance()::helpGrowth);
         }
     }
 
     /**
-     * Called within an operation, with its lock released, after it was refused memory.
+     * Called within an operation, with its lock released, after it was refused memory or lacked a cold record.
      *
      * @param tries what the previous call returned, or 0 at first
      * @throws StoreFullException if there is no point in another try
      */
     int makeFor(long bytes, int tries) {
-        if (locks.holdsSet()) { // compaction could need the set's locks
+        if (chain.isMissing()) {
+            fetches.fetchMissing(Reach.DEVICE);
+            return tries;
+        }
+        if (locks.holdsSet() && !log.spills()) { // compaction could need the set's locks
             missed = bytes;
             throw full(bytes);
         }
@@ -85,15 +99,12 @@ final class Room {
 
     /** Called before a transaction that may write takes its locks, outside any epoch. */
     void beginTransaction() {
-        if (access.isExclusive()) {
-            maintenance.followTime(access::frozenNow);
-        }
         long wanted = Math.max(pageSize, missed);
         missed = 0;
         if (budget.available(Priority.ORDINARY) < wanted) {
             make(wanted, 0, true);
         }
-        awaitsFirstWrite = budget.available(Priority.ORDINARY) < pageSize;
+        awaitsFirstWrite = !log.spills() && budget.available(Priority.ORDINARY) < pageSize;
         priority = awaitsFirstWrite ? Priority.ORDINARY : Priority.TRANSACTION;
     }
 
@@ -105,12 +116,13 @@ final class Room {
         if (records > budget.limit() || bytes > budget.limit()) {
             throw full(Long.MAX_VALUE);
         }
+        admission.checkLimit();
         long needed = RecordSpace.roomFor(records, bytes) - promised;
         if (needed <= 0) {
             return;
         }
         for (int tries = 0; !budget.tryPromise(needed); tries = make(needed, tries, isOutermost)) {
-            if (locks.holdsSet()) {
+            if (locks.holdsSet() && !log.spills()) {
                 throw full(needed);
             }
         }
@@ -133,6 +145,7 @@ final class Room {
 
     /** A transaction that has written anything is not to be refused halfway. */
     void noteWrite() {
+        admission.noteWrite();
         if (awaitsFirstWrite) {
             awaitsFirstWrite = false;
             priority = Priority.TRANSACTION;
@@ -140,9 +153,6 @@ final class Room {
     }
 
     void endTransaction() {
-        if (access.isExclusive()) {
-            maintenance.followTime(null);
-        }
         if (promised != 0) {
             endPromise(promised);
         }
@@ -164,10 +174,26 @@ final class Room {
         if (tries == LAST_TRY) {
             throw full(bytes);
         }
-        if (canStartOver && access.inBatch() && budget.available(Priority.ORDINARY) < bytes) {
-            throw new WouldBlockException("The store has to make room first, which a batch does not wait for");
+        access.checkMayWait(
+                canStartOver && budget.available(Priority.ORDINARY) < bytes, "The store has to make room first");
+        if (log.spills()) {
+            return spill(bytes, tries);
         }
-        return maintenance.makeRoom(bytes) ? tries + 1 : LAST_TRY;
+        return services.maintenance().makeRoom(bytes) || admission.evictFor(bytes) ? tries + 1 : LAST_TRY;
+    }
+
+    /** If the log is empty and there is still no room, other operations have it, and will soon give it back. */
+    private int spill(long bytes, int tries) {
+        if (!services.spiller().couldFit(bytes)) {
+            return LAST_TRY;
+        }
+        if (!access.isTransacting()) {
+            services.coldUpkeep().throttle(budget.limit() / 32);
+        }
+        if (!services.spiller().makeRoom(bytes)) {
+            Backoff.pause(Math.min(tries, Backoff.LONGEST));
+        }
+        return tries + 1;
     }
 
     private void endPromise(long bytes) {

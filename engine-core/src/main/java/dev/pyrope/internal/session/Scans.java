@@ -2,14 +2,14 @@ package dev.pyrope.internal.session;
 
 import dev.pyrope.Slice;
 import dev.pyrope.Visitor;
+import dev.pyrope.internal.disk.Reach;
+import dev.pyrope.internal.index.Addresses;
 import dev.pyrope.internal.index.Chain;
 import dev.pyrope.internal.keyspace.Contents;
 import dev.pyrope.internal.log.Header;
-import dev.pyrope.internal.log.HybridLog;
 import dev.pyrope.internal.log.Key;
 import dev.pyrope.internal.log.LogRecord;
 import dev.pyrope.internal.memory.RawMemory;
-import java.util.function.LongConsumer;
 
 /**
  * Scans the index, a locked bucket at a time. The cursor is a place in the order of hashes, which neither growth nor the
@@ -28,9 +28,11 @@ final class Scans {
     private final Chain chain;
     private final Key key;
     private final Reads reads;
-    private final HybridLog log;
-    private final LongConsumer visit = this::visit;
+    private final Fetches fetches;
+    private final Addresses found = new Addresses();
+    private final Addresses cold = new Addresses();
     private final RecordValue view = new RecordValue();
+    private final ColdValue coldView = new ColdValue();
     private final Slice keySlice = new Slice();
     private final byte[] keyBytes = new byte[USUAL_KEY_LENGTH];
 
@@ -38,13 +40,13 @@ final class Scans {
     private int keyspace;
     private long visited;
 
-    Scans(Access access, Locks locks, Chain chain, Key key, Reads reads, HybridLog log) {
+    Scans(Access access, Locks locks, Chain chain, Key key, Reads reads, Fetches fetches) {
         this.access = access;
         this.locks = locks;
         this.chain = chain;
         this.key = key;
         this.reads = reads;
-        this.log = log;
+        this.fetches = fetches;
     }
 
     long scan(Contents contents, long cursor, int count, Visitor visitor) {
@@ -61,7 +63,14 @@ final class Scans {
             long buckets = Math.max(LEAST_BUCKETS, (long) count * BUCKETS_PER_KEY);
             long next = cursor;
             do {
-                next = scanBucket(next);
+                while (!tryScanBucket(next)) {
+                    if (visited > 0 && access.inBatch()) {
+                        return next;
+                    }
+                    fetches.fetchMissing(Reach.DEVICE_ONCE);
+                }
+                next = chain.nextCursor();
+                chain.releaseCold();
                 access.refresh();
             } while (next != 0 && visited < count && --buckets > 0);
             return next;
@@ -71,37 +80,74 @@ final class Scans {
         }
     }
 
-    private long scanBucket(long cursor) {
+    /** Returns false, having visited nothing, if a cold record has to be fetched first. */
+    private boolean tryScanBucket(long cursor) {
         locks.lockForReading(Chain.hashAt(cursor));
         try {
-            chain.forEachInBucket(visit);
-            return chain.nextCursor();
+            if (!chain.tryCollect(found, false)) {
+                return false;
+            }
+            cold.clear();
+            for (int i = 0; i < found.size(); i++) {
+                consider(found.get(i));
+            }
+            if (cold.size() > 0) {
+                access.outsideEpoch(this::visitCold);
+            }
+            return true;
         } finally {
             view.takeBack();
+            coldView.takeBack();
             locks.unlockAfterReading();
         }
     }
 
-    private void visit(long address) {
-        long record = log.locate(address);
+    /** A read-only record may be hidden by a newer one, or belong to the bucket that this one was split from. */
+    private void consider(long address) {
+        long record = chain.collected(address);
         long header = LogRecord.header(record);
         if (LogRecord.keyspace(record) != keyspace
                 || !Header.isLive(header)
-                || reads.hasExpired(LogRecord.expiresAt(record, header))
-                || !isCurrent(record)) {
+                || reads.hasExpired(LogRecord.expiresAt(record, header))) {
             return;
         }
-        int length = key.length();
+        key.load(record);
+        if (!chain.coversFromHere(key.hash()) || !chain.isNewest(key, address)) {
+            return;
+        }
+        if (chain.isCollectedCold(address)) {
+            cold.add(address);
+        } else {
+            visit(record, view);
+        }
+    }
+
+    /** The lock keeps compaction from cutting these records off, so a large value can wait until it is looked at. */
+    private void visitCold() {
+        for (int i = 0; i < cold.size(); i++) {
+            coldView.address = cold.get(i);
+            visit(chain.collected(coldView.address), coldView);
+            chain.coldRecords().releaseValue(coldView.address);
+        }
+    }
+
+    private void visit(long record, RecordValue value) {
+        long header = LogRecord.header(record);
+        int length = Key.lengthIn(record, header);
         byte[] bytes = length <= keyBytes.length ? keyBytes : new byte[length];
         RawMemory.copyToArray(Key.addressIn(record, header), bytes, 0, length);
         visited++;
-        view.lend(record);
-        visitor.visit(keySlice.wrap(bytes, 0, length), view);
+        value.lend(record);
+        visitor.visit(keySlice.wrap(bytes, 0, length), value);
     }
 
-    /** A read-only record may be hidden by a newer one, or belong to the bucket that this one was split from. */
-    private boolean isCurrent(long record) {
-        key.load(record);
-        return chain.coversFromHere(key.hash()) && chain.find(key) == record;
+    private final class ColdValue extends RecordValue {
+        long address;
+
+        @Override
+        long firstByte() {
+            fetches.fetchValue(address);
+            return LogRecord.valueAddress(record, LogRecord.header(record));
+        }
     }
 }

@@ -1,13 +1,32 @@
 package dev.pyrope.internal.session;
 
+import dev.pyrope.internal.reclaim.Maintenance;
+import dev.pyrope.internal.write.Recorder;
+
 /** Runs one session's transactions: two-phase locking over a declared set of keys, or the store's exclusive mode. */
 final class Transactions {
     private final Access access;
     private final Locks locks;
     private final Room room;
+    private final Admission admission;
+    private final Prefetches prefetches;
     private final Watching watching;
+    private final Recorder recorder;
+    private final Maintenance maintenance;
 
-    Transactions(Access access, Locks locks, Room room, Watching watching) {
+    Transactions(
+            Access access,
+            Locks locks,
+            Room room,
+            Admission admission,
+            Prefetches prefetches,
+            Watching watching,
+            Recorder recorder,
+            Maintenance maintenance) {
+        this.admission = admission;
+        this.prefetches = prefetches;
+        this.recorder = recorder;
+        this.maintenance = maintenance;
         this.access = access;
         this.locks = locks;
         this.room = room;
@@ -20,15 +39,27 @@ final class Transactions {
         }
         access.beginTransaction(declared.isExclusive);
         try {
-            if (declared.mayWrite || declared.isExclusive) {
+            boolean mayWrite = declared.mayWrite || declared.isExclusive;
+            if (declared.isExclusive) {
+                maintenance.follow(access::frozenNow, recorder);
+            }
+            if (mayWrite) {
+                admission.admitTransaction(declared.reservedBytes);
                 room.beginTransaction();
             }
             reserve(declared, true);
             if (!declared.isExclusive) {
                 lock(declared);
             }
+            if (mayWrite) {
+                recorder.beginTransaction();
+            }
             return runUnlessChanged(declared, body);
         } finally {
+            recorder.endTransaction();
+            if (access.isExclusive()) {
+                maintenance.stopFollowing();
+            }
             locks.unlockSet();
             room.endTransaction();
             access.endTransaction();
@@ -76,12 +107,13 @@ final class Transactions {
     }
 
     private void lock(Declaration declared) {
+        access.resume();
+        prefetches.prepare(declared);
         int keys = declared.keyCount();
         locks.startSet(keys);
         for (int i = 0; i < keys; i++) {
             locks.addToSet(declared.hash(i), declared.isWritten(i));
         }
-        access.resume();
         locks.lockSet();
         access.pause();
     }

@@ -15,6 +15,7 @@ final class Upserts {
 
     private final Locks locks;
     private final Room room;
+    private final Admission admission;
     private final Key key;
     private final Editor editor;
     private final RecordShape shape = new RecordShape();
@@ -23,7 +24,8 @@ final class Upserts {
     /** Whether the record that {@link #tryPlace} found is a draft, and not the key's present record. */
     private boolean isDraft;
 
-    Upserts(Locks locks, Room room, Key key, Editor editor) {
+    Upserts(Locks locks, Room room, Admission admission, Key key, Editor editor) {
+        this.admission = admission;
         this.locks = locks;
         this.room = room;
         this.key = key;
@@ -32,6 +34,7 @@ final class Upserts {
 
     /** The range must lie within the array. */
     void upsert(Contents contents, byte[] array, int offset, int length, long expiresAt) {
+        prepare(length);
         for (int tries = 0; ; tries = room.makeFor(editor.roomNeeded(length), tries)) {
             locks.lockForWriting(key.hash());
             try {
@@ -59,6 +62,7 @@ final class Upserts {
             delete(contents);
             return;
         }
+        prepare(shape.length);
         for (int tries = 0; ; tries = room.makeFor(editor.roomNeeded(shape.length), tries)) {
             locks.lockForWriting(key.hash());
             try {
@@ -74,10 +78,13 @@ final class Upserts {
     }
 
     boolean delete(Contents contents) {
+        admission.admitDelete();
         for (int tries = 0; ; tries = room.makeFor(editor.roomNeeded(0), tries)) {
             locks.lockForWriting(key.hash());
             try {
-                editor.open(contents);
+                if (!editor.tryOpen(contents, false)) {
+                    continue;
+                }
                 if (!editor.isPresent()) {
                     return false;
                 }
@@ -94,18 +101,25 @@ final class Upserts {
     void reclaimIfExpired(Contents contents) {
         locks.lockForWriting(key.hash());
         try {
-            editor.open(contents);
+            editor.tryOpen(contents, false); // a record that has just gone cold is left to the sweep
         } finally {
             locks.unlockAfterWriting();
         }
     }
 
+    private void prepare(int length) {
+        room.prepareWrite((long) key.length() + length);
+        admission.checkLimit();
+    }
+
     /**
-     * Returns a record of this shape to be filled and committed, or 0 if there is no room. That is the key's own if the
+     * Returns a record of this shape to be filled and committed, or 0 if room or a cold record is lacking. That is the key's own if the
      * value fits, unless it would be more than half empty and a smaller one can be had.
      */
     private long tryPlace(Contents contents, int length, long expiresAt, long etag) {
-        editor.open(contents);
+        if (!editor.tryOpen(contents, false)) {
+            return 0;
+        }
         long record = editor.record();
         int spare = editor.canEditInPlace()
                 ? LogRecord.spareFor(record, LogRecord.header(record), length, expiresAt, etag)

@@ -1,12 +1,18 @@
 package dev.pyrope.internal.store;
 
+import dev.pyrope.Durability;
+import dev.pyrope.EvictionListener;
+import dev.pyrope.EvictionPolicy;
 import dev.pyrope.Store;
+import dev.pyrope.device.Device;
 import dev.pyrope.internal.index.HashIndex;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Collects settings, derives those left out, and checks them. {@link Store.Builder} states the rules. */
 public final class StoreBuilder implements Store.Builder {
@@ -27,6 +33,70 @@ public final class StoreBuilder implements Store.Builder {
     private int indexResizeThreshold = 25;
     private Duration indexResizeInterval = Duration.ZERO;
     private InstantSource clock = InstantSource.system();
+    private @Nullable Path directory;
+    private @Nullable Device device;
+    private @Nullable Durability durability;
+    private Duration checkpointInterval = Duration.ofMinutes(1);
+    private boolean defersWrites;
+    private boolean compresses;
+    private long dataLimit;
+    private EvictionPolicy policy = EvictionPolicy.NONE;
+    private @Nullable EvictionListener listener;
+
+    @Override
+    public StoreBuilder directory(Path directory) {
+        this.directory = Objects.requireNonNull(directory, "directory");
+        return this;
+    }
+
+    @Override
+    public StoreBuilder device(Device device) {
+        this.device = Objects.requireNonNull(device, "device");
+        return this;
+    }
+
+    @Override
+    public StoreBuilder durability(Durability durability) {
+        this.durability = Objects.requireNonNull(durability, "durability");
+        return this;
+    }
+
+    @Override
+    public StoreBuilder checkpointInterval(Duration interval) {
+        require(!interval.isNegative(), "checkpointInterval", "zero or more", interval);
+        checkpointInterval = interval;
+        return this;
+    }
+
+    @Override
+    public StoreBuilder deferWrites(boolean defer) {
+        defersWrites = defer;
+        return this;
+    }
+
+    @Override
+    public StoreBuilder compression(boolean compress) {
+        compresses = compress;
+        return this;
+    }
+
+    @Override
+    public StoreBuilder dataLimit(long bytes) {
+        dataLimit = checkDataLimit(bytes);
+        return this;
+    }
+
+    @Override
+    public StoreBuilder eviction(EvictionPolicy policy) {
+        this.policy = Objects.requireNonNull(policy, "policy");
+        return this;
+    }
+
+    @Override
+    public StoreBuilder evictionListener(EvictionListener listener) {
+        this.listener = Objects.requireNonNull(listener, "listener");
+        return this;
+    }
 
     @Override
     public StoreBuilder memory(long bytes) {
@@ -80,8 +150,19 @@ public final class StoreBuilder implements Store.Builder {
     @Override
     public Store open() {
         LogStore store = new LogStore(settings(), new SecureRandom());
-        store.startHousekeeper();
+        store.startThreads();
         return store;
+    }
+
+    /** A budget that may be below the least, at which a simulation soon spills. */
+    StoreBuilder uncheckedMemory(long bytes) {
+        memory = bytes;
+        return this;
+    }
+
+    static long checkDataLimit(long bytes) {
+        require(bytes >= 0, "dataLimit", "zero or more", bytes);
+        return bytes;
     }
 
     Settings settings() {
@@ -99,7 +180,28 @@ public final class StoreBuilder implements Store.Builder {
         String cap = indexMaxSize != UNSET ? "indexMaxSize, which is " + maxIndex : "half" + ofBudget;
         require(index <= maxIndex, "indexSize", "at most " + cap, index);
 
-        return new Settings(budget, (int) page, index, maxIndex, indexResizeThreshold, indexResizeInterval, clock);
+        return new Settings(
+                budget,
+                (int) page,
+                index,
+                maxIndex,
+                indexResizeThreshold,
+                indexResizeInterval,
+                clock,
+                storage(),
+                new Settings.Limit(dataLimit, policy, listener));
+    }
+
+    private Settings.Storage storage() {
+        require(
+                directory == null || device == null,
+                "directory",
+                "left out if a device is given",
+                String.valueOf(directory));
+        boolean hasDevice = directory != null || device != null;
+        Durability mode = durability != null ? durability : hasDevice ? Durability.BACKGROUND_SYNC : Durability.NONE;
+        require(hasDevice || mode == Durability.NONE, "durability", "NONE without a directory or a device", mode);
+        return new Settings.Storage(directory, device, mode, checkpointInterval, defersWrites, compresses);
     }
 
     /** The largest table that leaves as much again for its overflow buckets. */
@@ -122,50 +224,5 @@ public final class StoreBuilder implements Store.Builder {
         if (!holds) {
             throw new IllegalArgumentException(setting + " must be " + rule + ", but is " + value);
         }
-    }
-
-    @Override
-    public StoreBuilder directory(java.nio.file.Path d) {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public StoreBuilder device(dev.pyrope.device.Device d) {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public StoreBuilder durability(dev.pyrope.Durability d) {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public StoreBuilder checkpointInterval(Duration d) {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public StoreBuilder deferWrites(boolean d) {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public StoreBuilder compression(boolean d) {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public StoreBuilder dataLimit(long d) {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public StoreBuilder eviction(dev.pyrope.EvictionPolicy d) {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public StoreBuilder evictionListener(dev.pyrope.EvictionListener d) {
-        throw new UnsupportedOperationException();
     }
 }

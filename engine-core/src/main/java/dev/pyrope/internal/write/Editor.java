@@ -2,6 +2,7 @@ package dev.pyrope.internal.write;
 
 import dev.pyrope.internal.index.Chain;
 import dev.pyrope.internal.keyspace.Contents;
+import dev.pyrope.internal.log.Cut;
 import dev.pyrope.internal.log.Draft;
 import dev.pyrope.internal.log.Header;
 import dev.pyrope.internal.log.HybridLog;
@@ -13,7 +14,7 @@ import java.util.function.LongSupplier;
 
 /**
  * Changes one key, whose bucket the caller has located and locked. Every change to the store goes through here, and
- * ends in {@link #settle}. Reusable, by one thread at a time.
+ * is recorded and {@linkplain #settle settled}. Reusable, by one thread at a time.
  *
  * <p>A key has at most one mutable record, its newest. When that is replaced or deleted, its slot is freed at once.
  * Older, read-only records stay in the chain, hidden by the newest, until compaction cuts them off.
@@ -27,6 +28,7 @@ public final class Editor {
     private final Key key;
     private final LongSupplier now;
     private final Draft draft;
+    private Recorder recorder;
 
     // The key's newest record, which may be a tombstone, by log address and memory address. Both are 0 if it has none.
     private long address;
@@ -38,7 +40,8 @@ public final class Editor {
     private long countedBytes;
     private boolean countedExpiry;
 
-    public Editor(Engine engine, Chain chain, Key key, LongSupplier now) {
+    public Editor(Engine engine, Chain chain, Key key, LongSupplier now, Recorder recorder) {
+        this.recorder = recorder;
         this.engine = engine;
         this.chain = chain;
         this.key = key;
@@ -49,9 +52,19 @@ public final class Editor {
         draft = new Draft(space);
     }
 
-    /** Finds the key's record. If that has expired, it is reclaimed, and the key is absent. */
-    public void open(Contents contents) {
-        long found = chain.find(key);
+    public void recordTo(Recorder recorder) {
+        this.recorder = recorder;
+    }
+
+    /**
+     * Finds the key's record, or returns false if that is {@linkplain Chain#isMissing missing}. If it has expired, it is
+     * reclaimed, and the key is absent.
+     */
+    public boolean tryOpen(Contents contents, boolean withValue) {
+        long found = chain.find(key, withValue);
+        if (found == Chain.MISSING) {
+            return false;
+        }
         point(found == 0 ? 0 : chain.address(), found);
         isMutable = address >= log.readOnly();
         long header = found == 0 ? 0 : LogRecord.header(found);
@@ -61,6 +74,7 @@ public final class Editor {
         if (countedExpiry && now.getAsLong() > LogRecord.expiresAt(found, header)) {
             expire(contents);
         }
+        return true;
     }
 
     public boolean isPresent() {
@@ -84,8 +98,16 @@ public final class Editor {
 
     /** Completes a change made in place. */
     public void commitInPlace(Contents contents) {
-        settle(contents);
+        commitInPlace(contents, 0, Integer.MAX_VALUE);
+    }
+
+    /** Completes a change made in place that wrote to no byte of the value outside a range. */
+    public void commitInPlace(Contents contents, int from, int to) {
+        long version = log.cut().versionAt(address);
+        recorder.write(contents.owner(), record, from, to, version);
+        settle(contents, version);
         tripWatches(contents);
+        chain.countUse();
     }
 
     /** Starts a successor, and returns its memory address, or 0 if there is no room. See {@link Draft#tryStart}. */
@@ -120,12 +142,12 @@ public final class Editor {
     }
 
     /** Moves the key's read-only record to the mutable region, unchanged. Returns false if there is no room. */
-    public boolean tryMove(Contents contents) {
-        if (!draft.tryCopy(key, record, Priority.RECLAIM)) {
+    public boolean tryMove(Contents contents, Priority priority) {
+        if (!draft.tryCopy(key, record, priority)) {
             return false;
         }
         publishDraft();
-        settle(contents);
+        settle(contents, log.cut().versionAt(address));
         return true;
     }
 
@@ -139,20 +161,26 @@ public final class Editor {
     }
 
     private boolean tryRemove(Contents contents) {
-        if (isMutable && !chain.hasOlder(key, record)) {
-            freeRecord();
-        } else if (isMutable || tryAddEmptyRecord()) {
-            space.entomb(record);
-        } else {
+        boolean needsTombstone = !isMutable || chain.mayHaveOlder(key, record);
+        if (!isMutable && !tryAddEmptyRecord()) {
             return false;
         }
+        long version = log.cut().versionAt(address);
+        recorder.delete(contents.owner(), record, version);
+        if (needsTombstone) {
+            space.entomb(record);
+        } else {
+            freeRecord();
+        }
         isPresent = false;
-        settle(contents);
+        settle(contents, version);
         return true;
     }
 
+    /** The budget's reserve is only for the records that compaction has taken on. */
     private boolean tryAddEmptyRecord() {
-        boolean started = draft.tryStart(key, record, 0, LogRecord.ABSENT, LogRecord.ABSENT, 0, Priority.RECLAIM);
+        Priority priority = log.isInWindow(address) && address >= log.head() ? Priority.RECLAIM : Priority.PROMISED;
+        boolean started = draft.tryStart(key, record, 0, LogRecord.ABSENT, LogRecord.ABSENT, 0, priority);
         if (started) {
             publishDraft();
         }
@@ -163,7 +191,8 @@ public final class Editor {
         draft.finish();
         if (!draft.isRevived()) {
             chain.link(draft.address(), draft.record());
-            if (isMutable) {
+            Cut cut = log.cut(); // one made since the key was opened may lie between its record and the draft
+            if (isMutable && cut.versionAt(address) == cut.versionAt(draft.address())) {
                 freeRecord();
             }
         }
@@ -180,7 +209,7 @@ public final class Editor {
     }
 
     /** Brings all that is kept about a key in line with its record. */
-    private void settle(Contents contents) {
+    private void settle(Contents contents, long version) {
         long bytes = 0;
         boolean hasExpiry = false;
         if (isPresent) {
@@ -194,7 +223,7 @@ public final class Editor {
                 engine.expiryHints().note(address, LogRecord.expiresAt(record, header));
             }
         }
-        contents.count(countedBytes, countedExpiry, bytes, hasExpiry);
+        contents.count(countedBytes, countedExpiry, bytes, hasExpiry, version);
         countedBytes = bytes;
         countedExpiry = hasExpiry;
     }

@@ -1,9 +1,15 @@
 package dev.pyrope.internal.write;
 
+import dev.pyrope.internal.disk.ColdRecords;
+import dev.pyrope.internal.disk.DiskLog;
+import dev.pyrope.internal.disk.ReadCache;
 import dev.pyrope.internal.epoch.Epochs;
 import dev.pyrope.internal.epoch.Gate;
+import dev.pyrope.internal.epoch.Steps;
 import dev.pyrope.internal.index.Chain;
 import dev.pyrope.internal.index.HashIndex;
+import dev.pyrope.internal.keyspace.Binding;
+import dev.pyrope.internal.keyspace.Contents;
 import dev.pyrope.internal.keyspace.Keyspaces;
 import dev.pyrope.internal.log.HybridLog;
 import dev.pyrope.internal.log.Key;
@@ -17,12 +23,16 @@ import java.util.concurrent.atomic.LongAdder;
 public record Engine(
         Epochs epochs,
         Gate gate,
+        Steps steps,
         Budget budget,
         HybridLog log,
         RecordSpace space,
+        DiskLog disk,
+        ReadCache cache,
         HashIndex index,
         KeyHasher hasher,
         Keyspaces keyspaces,
+        Journal journal,
         WatchTable watches,
         ExpiryHints expiryHints,
         LongAdder expiredKeys,
@@ -33,6 +43,30 @@ public record Engine(
     }
 
     public Chain newChain() {
-        return new Chain(index, log);
+        return new Chain(index, log, newColdRecords(false));
+    }
+
+    public ColdRecords newColdRecords(boolean isInOrder) {
+        return new ColdRecords(log, disk, cache, space.blobs(), isInOrder);
+    }
+
+    public Recorder newRecorder() {
+        return new Recorder(journal, log);
+    }
+
+    /** Makes a keyspace, and logs its name. */
+    public Binding addKeyspace(String name) {
+        return keyspaces.add(
+                name, added -> journal.define(added.number(), name, log.cut().version()));
+    }
+
+    /** The bytes that the present keys need. */
+    public long liveBytes() {
+        return keyspaces.sum(Contents::bytes);
+    }
+
+    /** The bytes of all slots and blobs, in memory or cold, needed or not. */
+    public long recordBytes() {
+        return space.bytes() + disk.coldBytes();
     }
 }

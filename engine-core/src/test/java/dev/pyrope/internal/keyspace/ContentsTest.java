@@ -12,16 +12,16 @@ class ContentsTest {
     @Test
     void aKeyThatStaysIsCountedWhileOthersAreAddedOnOneThreadAndRemovedOnAnother() {
         Contents contents = new Contents(0);
-        contents.count(0, false, 64, false);
+        contents.count(0, false, 64, false, 0);
         Semaphore added = new Semaphore(0);
         Task<?> churn = Task.run(() -> Task.inParallel(4, thread -> {
             for (int round = 0; round < ROUNDS; round++) {
                 if (thread % 2 == 0) {
-                    contents.count(0, false, 64, false);
+                    contents.count(0, false, 64, false, 0);
                     added.release();
                 } else {
                     added.acquireUninterruptibly();
-                    contents.count(64, false, 0, false);
+                    contents.count(64, false, 0, false, 0);
                 }
             }
         }));

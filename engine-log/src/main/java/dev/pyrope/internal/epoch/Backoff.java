@@ -7,7 +7,9 @@ public final class Backoff {
     private static final int SPINS = 64;
     private static final int YIELDS = 4;
     private static final long SLEEP_STEP_NANOS = 20_000;
-    private static final int LONGEST = SPINS + YIELDS + 50;
+
+    /** The count of waits from which each is a millisecond. */
+    public static final int LONGEST = SPINS + YIELDS + 50;
 
     private Backoff() {}
 

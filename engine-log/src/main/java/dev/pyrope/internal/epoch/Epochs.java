@@ -37,6 +37,14 @@ public final class Epochs {
         return true;
     }
 
+    /** Waits until every participant has seen what was published before the call. The caller holds no epoch. */
+    public void drain() {
+        long epoch = bump();
+        for (int waits = 0; !hasDrained(epoch); ) {
+            waits = Backoff.pause(waits);
+        }
+    }
+
     long current() {
         return current.get();
     }

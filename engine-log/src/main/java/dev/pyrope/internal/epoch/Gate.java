@@ -4,6 +4,7 @@ import java.lang.System.Logger.Level;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 
 /**
  * Lets one participant have the store to itself, or closes it for good, at the price of one read for everybody else.
@@ -43,6 +44,20 @@ public final class Gate {
             return !closed;
         } finally {
             turn.unlock();
+        }
+    }
+
+    /** Runs background work inside the gate, but in no epoch. Returns the given result if the gate is closed. */
+    public <T> T inside(Participant participant, Supplier<T> work, T ifClosed) {
+        participant.resume();
+        try {
+            if (!open && !await(participant)) {
+                return ifClosed;
+            }
+            participant.pause();
+            return work.get();
+        } finally {
+            participant.leave();
         }
     }
 

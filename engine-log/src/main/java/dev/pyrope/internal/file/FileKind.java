@@ -7,8 +7,9 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import java.util.Locale;
+import java.util.HexFormat;
 import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The kinds of file, and the header that each begins with. Numbers in files are little-endian.
@@ -38,9 +39,17 @@ public enum FileKind {
         this.magic = magic;
     }
 
+    /** The kind that a segment's name is of, or null if it is none of a store's. */
+    public static @Nullable FileKind of(String segment) {
+        return Arrays.stream(values())
+                .filter(kind -> kind.names(segment))
+                .findAny()
+                .orElse(null);
+    }
+
     /** A segment's name. Names of one kind sort as their numbers do. */
     public String name(long number) {
-        return prefix + String.format(Locale.ROOT, "%016x", number);
+        return prefix + HexFormat.of().toHexDigits(number);
     }
 
     /** Whether a segment's name is one of this kind, or begins like one. */
@@ -92,7 +101,7 @@ public enum FileKind {
 
     private static int checksum(ByteBuffer header, String segment) {
         CRC32C crc = new CRC32C();
-        crc.update(header.array(), 0, CHECKSUM);
+        crc.update(header.slice(0, CHECKSUM));
         crc.update(segment.getBytes(StandardCharsets.US_ASCII));
         return (int) crc.getValue();
     }

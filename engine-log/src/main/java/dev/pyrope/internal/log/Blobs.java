@@ -13,10 +13,11 @@ import java.util.concurrent.atomic.AtomicLong;
  * | references (8) | length (4) | capacity (4) | bytes, padded to a multiple of 8 |
  * </pre>
  */
-final class Blobs {
+public final class Blobs {
+    public static final int HEADER = 16;
+
     private static final int LENGTH = 8;
     private static final int CAPACITY = 12;
-    private static final int DATA = 16;
 
     private final Budget budget;
     private final AtomicLong bytes = new AtomicLong();
@@ -25,19 +26,24 @@ final class Blobs {
         this.budget = budget;
     }
 
-    static long data(long blob) {
-        return blob + DATA;
+    public static long data(long blob) {
+        return blob + HEADER;
     }
 
-    static int length(long blob) {
+    public static int length(long blob) {
         return RawMemory.getInt(blob + LENGTH);
+    }
+
+    /** Where the length and the capacity lie. */
+    public static long sizes(long blob) {
+        return blob + LENGTH;
     }
 
     static void setLength(long blob, int length) {
         RawMemory.putInt(blob + LENGTH, length);
     }
 
-    static int capacity(long blob) {
+    public static int capacity(long blob) {
         return RawMemory.getInt(blob + CAPACITY);
     }
 
@@ -46,7 +52,7 @@ final class Blobs {
     }
 
     static long footprintFor(int capacity) {
-        return DATA + ((capacity + Long.BYTES - 1L) & -Long.BYTES);
+        return HEADER + ((capacity + Long.BYTES - 1L) & -Long.BYTES);
     }
 
     static long retain(long blob) {
@@ -57,17 +63,16 @@ final class Blobs {
     /** A blob with one reference and undefined bytes, or 0 if there is no room. */
     long tryAllocate(int length, int capacity, Priority priority) {
         long blob = budget.tryAllocate(footprintFor(capacity), priority);
-        if (blob != 0) {
-            RawMemory.putLong(blob, 1);
-            setLength(blob, length);
-            RawMemory.putInt(blob + CAPACITY, capacity);
-            bytes.addAndGet(footprint(blob));
-        }
-        return blob;
+        return blob == 0 ? 0 : start(blob, length, capacity);
+    }
+
+    /** Like {@link #tryAllocate}, but see {@link Budget#allocateAnyway}. */
+    public long allocateAnyway(int length, int capacity) {
+        return start(budget.allocateAnyway(footprintFor(capacity)), length, capacity);
     }
 
     /** Drops a reference. Does nothing for 0. */
-    void release(long blob) {
+    public void release(long blob) {
         if (blob != 0 && RawMemory.getAndAddLong(blob, -1) == 1) {
             long footprint = footprint(blob);
             bytes.addAndGet(-footprint);
@@ -77,5 +82,13 @@ final class Blobs {
 
     long bytes() {
         return bytes.get();
+    }
+
+    private long start(long blob, int length, int capacity) {
+        RawMemory.putLong(blob, 1);
+        setLength(blob, length);
+        RawMemory.putInt(blob + CAPACITY, capacity);
+        bytes.addAndGet(footprint(blob));
+        return blob;
     }
 }

@@ -92,20 +92,28 @@ public final class Draft {
         return true;
     }
 
-    /** Starts a copy of a record, with no spare room, that shares its blobs. */
+    /**
+     * Starts a copy of a record, with no spare room, that shares its blobs. A cold record may be from a time of larger
+     * pages, and then its value moves to a blob.
+     */
     public boolean tryCopy(Key key, long original, Priority priority) {
         long header = LogRecord.header(original);
-        if (!tryTakeSlot(key, original, LogRecord.tightSlotSize(header), priority)) {
+        int length = LogRecord.valueLength(original, header);
+        long expiresAt = LogRecord.expiresAt(original, header);
+        long etag = LogRecord.etag(original, header);
+        if (Header.hasValueBlob(header)) {
+            if (!tryTakeSlot(key, original, LogRecord.tightSlotSize(header), priority)) {
+                return false;
+            }
+            attachValueBlob(Blobs.retain(LogRecord.valueBlob(original, header)));
+            LogRecord.reshape(record, LogRecord.header(record), length, expiresAt, etag);
+            return true;
+        }
+        if (!tryStart(key, original, length, expiresAt, etag, 0, priority)) {
             return false;
         }
-        int length = LogRecord.valueLength(original, header);
-        if (Header.hasValueBlob(header)) {
-            attachValueBlob(Blobs.retain(LogRecord.valueBlob(original, header)));
-        } else {
-            RawMemory.copy(LogRecord.inlineValue(original, header), LogRecord.inlineValue(record, header), length);
-        }
-        long expiresAt = LogRecord.expiresAt(original, header);
-        LogRecord.reshape(record, LogRecord.header(record), length, expiresAt, LogRecord.etag(original, header));
+        long target = LogRecord.valueAddress(record, LogRecord.header(record));
+        RawMemory.copy(LogRecord.inlineValue(original, header), target, length);
         return true;
     }
 

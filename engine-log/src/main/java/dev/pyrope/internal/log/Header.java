@@ -40,6 +40,11 @@ public final class Header {
         return (header & (TOMBSTONE | FREE)) == 0;
     }
 
+    /** Whether the slot holds nothing, and so is in no chain. */
+    public static boolean isFree(long header) {
+        return (header & FREE) != 0;
+    }
+
     public static boolean hasExpiry(long header) {
         return (header & EXPIRY) != 0;
     }

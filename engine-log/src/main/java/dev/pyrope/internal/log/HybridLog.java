@@ -8,21 +8,24 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An address space that grows at its tail and is cut at its beginning, held in pages of one size.
+ * An address space that grows at its tail and is cut at its beginning. Its newest part is held in pages of one size.
  *
  * <pre>
- *   oldest         begin         readOnly            tail
- *     | cut, not yet |  read-only:  |  mutable:        |
- *     | freed        |  copy to     |  update in place |
- *     |              |  the tail    |                  |
+ *   begin          head           readOnly            tail
+ *     | cold: on     |  read-only:  |  mutable:        |
+ *     | the device   |  copy to     |  update in place |
+ *     | alone        |  the tail    |                  |
  * </pre>
  *
- * <p>The marks only rise. An operation may act on a value of a mark that it read in its present epoch. So whoever moves
- * {@code readOnly} waits for a drain before relying on it, and whoever moves {@code begin} does so before freeing pages.
- * Address 0 is below every beginning, and stands for no record.
+ * <p>The marks only rise, and one thread at a time moves them. An operation may act on a value of a mark that it read in
+ * its present epoch. So whoever moves {@code readOnly} waits for a drain before relying on it, and whoever moves
+ * {@code head} does so before freeing pages. Address 0 is below every beginning, and stands for no record.
  */
 public final class HybridLog {
     private static final long END_OF_ADDRESSES = LogRecord.unpack(LogRecord.PACKED_ADDRESS);
+
+    /** Set in the tail while a cut is made. It sends every allocation to this object's lock. */
+    private static final long FROZEN = 1L << 62;
 
     private final Budget budget;
     private final int pageShift;
@@ -38,7 +41,12 @@ public final class HybridLog {
 
     private final PaddedLong tail;
     private volatile long begin;
+    private volatile long head;
     private volatile long readOnly;
+    private volatile long endOfWindow;
+    private volatile Cut cut = new Cut(0, 0);
+    private volatile boolean spills;
+    private long firstLoaded;
 
     // Written under this object's lock.
     private volatile long oldest;
@@ -54,10 +62,7 @@ public final class HybridLog {
         pages = new Region[ring];
         paddings = new int[ring];
         tail = new PaddedLong(pageSize);
-        oldest = pageSize;
-        begin = pageSize;
-        readOnly = pageSize;
-        endOfPages = pageSize;
+        restoreMarks(pageSize, pageSize);
     }
 
     public int pageSize() {
@@ -68,12 +73,35 @@ public final class HybridLog {
         return begin;
     }
 
+    public long head() {
+        return head;
+    }
+
+    /** Whether some records are on the device alone. */
+    public boolean hasCold() {
+        return head > begin;
+    }
+
+    /** Whether records may go to the device to make room. Once true, it stays so. */
+    public boolean spills() {
+        return spills;
+    }
+
+    public void allowSpilling() {
+        spills = true;
+    }
+
+    /** The latest cut. */
+    public Cut cut() {
+        return cut;
+    }
+
     public long readOnly() {
         return readOnly;
     }
 
     public long tail() {
-        return tail.getVolatile();
+        return tail.getVolatile() & ~FROZEN;
     }
 
     /** The memory address of a log address. */
@@ -111,10 +139,15 @@ public final class HybridLog {
      */
     public long slotFrom(long address, long limit) {
         long at = address;
-        while (at < limit && at >= startOfPage(at) + pageSize - paddings[ringIndex(at)]) {
+        while (at < limit && at >= endOfSlots(at)) {
             at = startOfPage(at) + pageSize;
         }
         return at;
+    }
+
+    /** Where the slots of an address's page end, or, while the page is open, where the page does. */
+    public long endOfSlots(long address) {
+        return startOfPage(address) + pageSize - paddings[ringIndex(address)];
     }
 
     /** Like {@link #slotFrom}, for the slot that follows this one. */
@@ -122,19 +155,92 @@ public final class HybridLog {
         return slotFrom(address + Header.slotSize(LogRecord.header(locate(address))), limit);
     }
 
-    /** Makes whole pages read-only, about as many as hold these bytes, and returns their end. */
-    public synchronized long sealOldest(long bytes) {
-        if (startOfPage(tail()) == readOnly) {
+    /** Makes the oldest whole pages read-only for compaction, about as many as hold these bytes, and returns their end. */
+    public synchronized long sealWindow(long bytes) {
+        if (startOfPage(tail()) == startOfPage(begin)) {
             closePage();
         }
-        long end = Math.min(startOfPage(readOnly + bytes), startOfPage(tail()));
-        readOnly = end;
-        return end;
+        endOfWindow = Math.min(startOfPage(begin + bytes), startOfPage(tail()));
+        readOnly = Math.max(readOnly, endOfWindow);
+        return endOfWindow;
     }
 
-    /** Cuts off the read-only pages. */
-    public void truncate() {
-        begin = readOnly;
+    /** Whether compaction has taken on the record at an address. */
+    public boolean isInWindow(long address) {
+        return address < endOfWindow;
+    }
+
+    /** Makes the pages below an address read-only, or, if that lies beyond the tail's page, everything. */
+    public synchronized void sealBelow(long address) {
+        readOnly = Math.max(readOnly, Math.min(startOfPage(address), tail()));
+    }
+
+    /**
+     * Makes everything read-only, and starts the next version. Whoever gets a slot at or above the cut sees the cut, and
+     * whoever sees the cut writes nothing below it in a later operation.
+     */
+    public synchronized Cut startVersion() {
+        while (true) {
+            Cut next = new Cut(tail(), cut.version() + 1);
+            if (tail.compareAndSet(next.address(), next.address() | FROZEN)) {
+                readOnly = next.address();
+                cut = next;
+                tail.setVolatile(next.address());
+                return next;
+            }
+        }
+    }
+
+    /** Makes the records below a slot cold. They must be on the device. */
+    public void evictBelow(long address) {
+        head = Math.max(head, address);
+    }
+
+    /** Cuts off the read-only records below a slot. Whoever sees the new head sees the new beginning. */
+    public void truncate(long address) {
+        begin = Math.max(begin, address);
+        evictBelow(address);
+    }
+
+    /** Starts a log that has no pages yet with all its records cold. This and what follows is for recovery. */
+    public synchronized void restoreMarks(long first, long end) {
+        begin = first;
+        head = end;
+        firstLoaded = end;
+        oldest = startOfPage(end);
+        endOfPages = oldest;
+        restoreTail(end);
+    }
+
+    /** Sees to it that the tail's page is in memory. */
+    public synchronized void restorePageAtTail() {
+        if (tail() >= endOfPages && !tryAddPage(Priority.RECLAIM)) {
+            throw new OutOfMemoryError("The system has no memory for a page of " + pageSize + " bytes");
+        }
+    }
+
+    /** Passes over the padding between the tail and an address. */
+    public synchronized void restoreGapUntil(long address) {
+        while (tail() < startOfPage(address)) {
+            restorePageAtTail();
+            closePage();
+        }
+        readOnly = tail();
+    }
+
+    /** Adds the read-only slots that have been put at the tail. */
+    public void restoreTail(long address) {
+        tail.setVolatile(address);
+        readOnly = address;
+    }
+
+    public void restoreVersion(long version) {
+        cut = new Cut(readOnly, version);
+    }
+
+    /** The first slot that was ever in memory. */
+    long firstLoaded() {
+        return firstLoaded;
     }
 
     long oldest() {
@@ -147,7 +253,7 @@ public final class HybridLog {
             return 0; // the open page was paid for by a caller of higher priority
         }
         while (true) {
-            long address = tail();
+            long address = tail.getVolatile();
             if (address + size > endOfPages) {
                 if (!tryTurnPage(size, priority)) {
                     return 0;
@@ -176,15 +282,19 @@ public final class HybridLog {
     }
 
     private synchronized boolean tryTurnPage(int size, Priority priority) {
+        return tail() + size <= endOfPages || tryAddPage(priority);
+    }
+
+    /** A restored tail may lie in the new page already. */
+    private boolean tryAddPage(Priority priority) {
         long start = endOfPages;
-        if (tail() + size <= start) {
-            return true;
-        }
         Region page = start + pageSize > END_OF_ADDRESSES ? null : budget.tryAllocateRegion(pageSize, priority);
         if (page == null) {
             return false;
         }
-        closePage();
+        if (tail() < start) {
+            closePage();
+        }
         int index = ringIndex(start);
         pages[index] = page;
         offsets[index] = page.address() - start;

@@ -1,5 +1,6 @@
 package dev.pyrope.internal.log;
 
+import java.util.List;
 import java.util.random.RandomGenerator;
 
 /**
@@ -7,18 +8,29 @@ import java.util.random.RandomGenerator;
  * combined. Each factor is masked with a secret, so that whoever chooses the keys can't make them collide.
  */
 public final class KeyHasher {
+    public static final int SECRETS = 5;
+
     private final long firstMask;
     private final long secondMask;
     private final long penultimateMask;
     private final long lastMask;
     private final long middleMask;
 
-    public KeyHasher(RandomGenerator secrets) {
-        firstMask = secrets.nextLong();
-        secondMask = secrets.nextLong();
-        penultimateMask = secrets.nextLong();
-        lastMask = secrets.nextLong();
-        middleMask = secrets.nextLong();
+    public KeyHasher(RandomGenerator random) {
+        this(random.longs(SECRETS).boxed().toList());
+    }
+
+    /** A stored index is of use only to a hasher with the same {@link #secrets}, and the same function. */
+    public KeyHasher(List<Long> secrets) {
+        firstMask = secrets.get(0);
+        secondMask = secrets.get(1);
+        penultimateMask = secrets.get(2);
+        lastMask = secrets.get(3);
+        middleMask = secrets.get(4);
+    }
+
+    public List<Long> secrets() {
+        return List.of(firstMask, secondMask, penultimateMask, lastMask, middleMask);
     }
 
     /** Hashes the words of a {@link Key}, given the digest of its middle, or 0 if it has none. */

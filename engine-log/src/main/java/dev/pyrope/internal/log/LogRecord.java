@@ -26,10 +26,12 @@ public final class LogRecord {
     /** The expiry or ETag of a record that has none. */
     public static final long ABSENT = 0;
 
+    public static final int HEADER = 8;
+    public static final int SMALLEST_SLOT = 16;
+
     static final int KEY = 16;
     static final int OPTIONALS = 2 * Long.BYTES;
 
-    private static final int HEADER = 8;
     private static final int KEYSPACE_SHIFT = 48;
 
     private LogRecord() {}
@@ -106,7 +108,11 @@ public final class LogRecord {
 
     /** The bytes that the record needs: the smallest slot that would hold it, and its blobs. */
     public static long footprint(long record, long header) {
-        long bytes = tightSlotSize(header);
+        return tightSlotSize(header) + blobFootprint(record, header);
+    }
+
+    public static long blobFootprint(long record, long header) {
+        long bytes = 0;
         if (Header.hasKeyBlob(header)) {
             bytes += Blobs.footprint(keyBlob(record));
         }
@@ -114,6 +120,18 @@ public final class LogRecord {
             bytes += Blobs.footprint(valueBlob(record, header));
         }
         return bytes;
+    }
+
+    /** Zeroes what the slot holds besides its record, which may be anything that the process once had in memory. */
+    public static void zeroUnused(long record, long header) {
+        if (Header.isFree(header)) {
+            RawMemory.putLong(record, 0);
+        }
+        int from = KEY + Header.keyBytes(header) + Header.valueBytes(header);
+        int to = Header.slotSize(header) - Long.BYTES * Long.bitCount(header & (Header.EXPIRY | Header.ETAG));
+        if (from < to) {
+            RawMemory.zero(record + from, to - from);
+        }
     }
 
     static int tightSlotSize(long header) {
@@ -136,8 +154,12 @@ public final class LogRecord {
         RawMemory.putLong(record, (long) keyspace << KEYSPACE_SHIFT);
     }
 
-    static long keyBlob(long record) {
+    public static long keyBlob(long record) {
         return RawMemory.getLong(record + KEY);
+    }
+
+    public static void setKeyBlob(long record, long blob) {
+        RawMemory.putLong(record + KEY, blob);
     }
 
     static long largeKeyHash(long record) {
@@ -145,15 +167,15 @@ public final class LogRecord {
     }
 
     static void setLargeKey(long record, long blob, long hash) {
-        RawMemory.putLong(record + KEY, blob);
+        setKeyBlob(record, blob);
         RawMemory.putLong(record + KEY + Long.BYTES, hash);
     }
 
-    static long valueBlob(long record, long header) {
+    public static long valueBlob(long record, long header) {
         return RawMemory.getLong(inlineValue(record, header));
     }
 
-    static void setValueBlob(long record, long header, long blob) {
+    public static void setValueBlob(long record, long header, long blob) {
         RawMemory.putLong(inlineValue(record, header), blob);
     }
 

@@ -22,6 +22,9 @@ public final class RecordSpace {
     private final FreeList[] freeLists = new FreeList[SizeClass.COUNT];
     private final LongAdder reused = new LongAdder();
 
+    /** The records below this have had their blobs released. */
+    private long released;
+
     public RecordSpace(Budget budget, HybridLog log) {
         this.budget = budget;
         this.log = log;
@@ -76,19 +79,20 @@ public final class RecordSpace {
         }
     }
 
-    /** Frees the pages that start below an address, and their records' blobs. Nobody may be able to reach them. */
-    public void freePagesBelow(long limit) {
-        long address = log.slotFrom(log.oldest(), limit);
+    /** Frees the blobs and the whole pages below a slot. Nobody may be able to reach them. For one thread at a time. */
+    public void freeBelow(long limit) {
+        long address = log.slotFrom(Math.max(released, log.firstLoaded()), limit);
         for (; address < limit && blobs.bytes() > 0; address = log.slotAfter(address, limit)) {
             long record = log.locate(address);
             releaseBlobs(record, LogRecord.header(record));
         }
-        log.freePagesBelow(limit);
+        released = Math.max(released, limit);
+        log.freePagesBelow(log.startOfPage(limit));
     }
 
     /** Frees everything. Nobody may be inside the store. */
     public void close() {
-        freePagesBelow(log.tail());
+        freeBelow(log.tail());
         log.freePagesBelow(log.oldest() + log.size());
     }
 
@@ -96,7 +100,7 @@ public final class RecordSpace {
         return log;
     }
 
-    Blobs blobs() {
+    public Blobs blobs() {
         return blobs;
     }
 

@@ -63,6 +63,16 @@ public final class Budget {
         return tryAllocate(size, 0, priority);
     }
 
+    /** Memory that is charged even if that exceeds the budget, for a short use that must not fail. */
+    public long allocateAnyway(long size) {
+        long address = RawMemory.tryAllocate(size);
+        if (address == 0) {
+            throw new OutOfMemoryError("The system has no memory for " + size + " bytes from the device");
+        }
+        used.addAndGet(size);
+        return address;
+    }
+
     /** Like {@link #tryAllocate}, but aligned, and null on failure. */
     public @Nullable Region tryAllocateRegion(long size, Priority priority) {
         long alignment = size >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE;
@@ -102,7 +112,8 @@ public final class Budget {
         return address;
     }
 
-    private long ceiling(Priority priority) {
+    /** How much may be in use for a caller to get more. */
+    public long ceiling(Priority priority) {
         return switch (priority) {
             case ORDINARY -> limit - reserve - promised.get() - margin;
             case TRANSACTION -> limit - reserve - promised.get();

@@ -207,6 +207,12 @@ public final class RawMemory {
         }
     }
 
+    public static byte[] toArray(long from, int length) {
+        byte[] array = new byte[length];
+        copyToArray(from, array, 0, length);
+        return array;
+    }
+
     public static void copyToArray(long from, byte[] array, int offset, int length) {
         if (length < WORD || length > SHORT_COPY) {
             bulkToArray(from, array, offset, length);

@@ -1,0 +1,106 @@
+package dev.pyrope.internal.disk;
+
+import dev.pyrope.internal.file.ExtentWriter;
+import dev.pyrope.internal.log.Blobs;
+import dev.pyrope.internal.log.Header;
+import dev.pyrope.internal.log.HybridLog;
+import dev.pyrope.internal.log.LogRecord;
+import dev.pyrope.internal.memory.RawMemory;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Turns read-only slots into one {@link Frame}. The slots must stay in memory meanwhile. */
+final class FrameWriter {
+    /** Holds the largest slot, and stays in the processor's cache. */
+    private static final int SCRATCH = 128 << 10;
+
+    /** A frame ends once its blobs take a page, or this much, so that it stays a small unit of work. */
+    private static final int LEAST_BLOB_BYTES = 64 << 10;
+
+    /** The length is read once: a record that compaction has copied shares its blob with one that may be changing. */
+    private record Blob(long address, int length) {}
+
+    private final HybridLog log;
+    private final ExtentWriter output;
+    private final List<Blob> blobs = new ArrayList<>();
+    private long nextBlobPosition;
+    private long blobBytes;
+    private long earliestExpiry = Frame.NEVER;
+
+    FrameWriter(HybridLog log, ExtentWriter output) {
+        this.log = log;
+        this.output = output;
+    }
+
+    /** Writes at least the slot at the start, and none at or above the limit. */
+    Frame write(long start, long limit) throws IOException {
+        long end = findEnd(start, Math.min(limit, log.endOfSlots(start)));
+        nextBlobPosition = end - start;
+        long scratch = RawMemory.tryAllocate(SCRATCH);
+        if (scratch == 0) {
+            throw new IOException("The system has no memory to write a page with");
+        }
+        try {
+            for (long address = start; address < end; ) {
+                int size = (int) Math.min(SCRATCH, end - address);
+                RawMemory.copy(log.locate(address), scratch, size);
+                int whole = prepare(scratch, size);
+                output.put(scratch, whole);
+                address += whole;
+            }
+        } finally {
+            RawMemory.free(scratch);
+        }
+        for (Blob blob : blobs) {
+            output.putInt(blob.length);
+            output.putInt(Blobs.capacity(blob.address));
+            output.put(Blobs.data(blob.address), blob.length);
+        }
+        return new Frame(start, end, blobBytes, earliestExpiry, output.finish());
+    }
+
+    private long findEnd(long start, long limit) {
+        long most = Math.max(LEAST_BLOB_BYTES, log.pageSize());
+        long address = start;
+        while (address < limit && blobBytes < most) {
+            long record = log.locate(address);
+            long header = LogRecord.header(record);
+            blobBytes += LogRecord.blobFootprint(record, header);
+            address += Header.slotSize(header);
+        }
+        return address;
+    }
+
+    /** Brings the copied slots that are whole into their stored form, and returns their size. */
+    private int prepare(long copies, int size) {
+        int done = 0;
+        while (done + LogRecord.SMALLEST_SLOT <= size) {
+            long record = copies + done;
+            long header = LogRecord.header(record);
+            if (done + Header.slotSize(header) > size) {
+                break;
+            }
+            LogRecord.zeroUnused(record, header);
+            if (Header.hasKeyBlob(header)) {
+                LogRecord.setKeyBlob(record, place(LogRecord.keyBlob(record)));
+            }
+            if (Header.hasValueBlob(header)) {
+                LogRecord.setValueBlob(record, header, place(LogRecord.valueBlob(record, header)));
+            }
+            if (Header.hasExpiry(header)) {
+                earliestExpiry = Math.min(earliestExpiry, LogRecord.expiresAt(record, header));
+            }
+            done += Header.slotSize(header);
+        }
+        return done;
+    }
+
+    private long place(long address) {
+        Blob blob = new Blob(address, Blobs.length(address));
+        blobs.add(blob);
+        long position = nextBlobPosition;
+        nextBlobPosition += Frame.BLOB_HEADER + blob.length;
+        return position;
+    }
+}
