@@ -1,6 +1,8 @@
 package dev.pyrope.net;
 
 import java.net.SocketAddress;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /**
@@ -26,6 +28,19 @@ public interface Connection {
      * input is still collected.
      */
     void suspend();
+
+    /**
+     * Like {@link #suspend}, for a wait that ends whatever the client does. Little input is collected meanwhile, so a
+     * client that is faster than the server is slowed and takes no memory.
+     */
+    void pause();
+
+    /**
+     * On the loop: keeps back what the present call or task writes, and all that follows it, until the future completes.
+     * The handler goes on until much is kept back. If the future fails, none of that is sent: the client gets what
+     * {@code instead} writes, and the connection closes. At most once in a call.
+     */
+    void holdOutput(CompletableFuture<?> until, BiConsumer<Throwable, Output> instead);
 
     /**
      * Ends a suspension, later and on the loop: runs {@code first}, then shows the handler its unconsumed input, unless

@@ -15,7 +15,7 @@ public interface Limits {
     int keepAliveSeconds();
 
     /**
-     * Bytes collected from one client while its requests can't run, after which reading pauses. Some clients write a
+     * Bytes collected from one client while it is suspended or doesn't read, after which reading pauses. Some clients write a
      * whole pipeline before they read a reply, and would wait for ever if reading paused as soon as output blocked.
      */
     default long maxReadAhead() {

@@ -12,6 +12,8 @@ import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.net.SocketAddress;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("FutureReturnValueIgnored") // A close that fails leaves nothing to do.
 final class NettyConnection extends ChannelInboundHandlerAdapter implements Connection {
     private static final System.Logger LOG = System.getLogger(NettyConnection.class.getName());
+
+    /** What is collected from a client that waits only for the server: enough for the next turns. */
+    private static final int SHORT_READ_AHEAD = 2 * Driver.READ_SIZE;
 
     private enum State {
         OPEN,
@@ -42,6 +47,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
     private final SocketAddress local;
     private final SocketAddress remote;
     private final Backlog backlog = new Backlog();
+    private final HeldOutput heldOutput = new HeldOutput();
     private final Outbox outbox;
     private final Runnable nextTurn = this::runPostedTurn;
     private @Nullable Handler handler;
@@ -49,10 +55,14 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
     private State state = State.OPEN;
     private volatile boolean killed;
     private boolean suspended;
+    private boolean onlyPaused;
     private boolean inputEnded;
     private boolean turnPosted;
     private boolean reading = true;
     private long silentTicks;
+
+    /** The hold on what the present call or task writes. */
+    private HeldOutput.@Nullable Hold hold;
 
     /** The size that the backlog must reach before the handler can do anything with it. */
     private long expected = 1;
@@ -89,6 +99,19 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
     @Override
     public void suspend() {
         suspended = true;
+        onlyPaused = false;
+    }
+
+    @Override
+    public void pause() {
+        suspended = true;
+        onlyPaused = true;
+    }
+
+    @Override
+    public void holdOutput(CompletableFuture<?> until, BiConsumer<Throwable, Output> instead) {
+        hold = new HeldOutput.Hold(until, instead);
+        until.whenComplete((result, failure) -> loop.post(() -> advance(null)));
     }
 
     @Override
@@ -125,7 +148,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
 
     @Override
     public long pendingOutput() {
-        return outbox.size();
+        return heldOutput.size() + outbox.size();
     }
 
     @Override
@@ -190,7 +213,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
 
     /** A second has passed: applies the idle limit, and reads again if others have given back their read-ahead. */
     void tick(long idleSeconds) {
-        silentTicks = suspended ? 0 : silentTicks + 1;
+        silentTicks = suspended || !heldOutput.isEmpty() ? 0 : silentTicks + 1;
         if (idleSeconds > 0 && silentTicks > idleSeconds) {
             close();
         } else if (!reading && !inputEnded) {
@@ -223,7 +246,11 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
     }
 
     private boolean mayRun() {
-        return state == State.OPEN && !suspended && !killed && outbox.hasRoom();
+        return state == State.OPEN
+                && !suspended
+                && !killed
+                && outbox.hasRoom()
+                && heldOutput.size() < Outbox.HIGH_WATER;
     }
 
     /** Whether the handler has done what it can with the input that has arrived. */
@@ -251,8 +278,26 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
     }
 
     private void collectOutput() {
-        outbox.add(loop.output);
+        if (hold == null && heldOutput.isEmpty()) {
+            outbox.add(loop.output);
+        } else {
+            heldOutput.add(loop.output, hold);
+            hold = null;
+        }
         loop.output.reset(Outbox.HIGH_WATER);
+    }
+
+    private void releaseOutput() {
+        Consumer<Output> lastReply = heldOutput.release(outbox);
+        if (lastReply != null) {
+            closeAfterFlush();
+            try {
+                lastReply.accept(loop.output);
+                outbox.add(loop.output);
+            } finally {
+                loop.output.reset(Outbox.HIGH_WATER);
+            }
+        }
     }
 
     private void postTurn() {
@@ -285,6 +330,9 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
             return;
         }
         try {
+            if (!heldOutput.isEmpty()) {
+                releaseOutput();
+            }
             if (outbox.flush()) {
                 silentTicks = 0;
             }
@@ -307,11 +355,17 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
     private void paceReading() {
         int held = isStarved() ? 0 : backlog.size();
         countReadAhead(held);
-        boolean wanted = !inputEnded && loop.quotas.mayReadAhead(held);
+        boolean wanted =
+                !inputEnded && (held < SHORT_READ_AHEAD || mayDependOnClient()) && loop.quotas.mayReadAhead(held);
         if (wanted != reading) {
             reading = wanted;
             channel.config().setAutoRead(wanted);
         }
+    }
+
+    /** Whether the wait may last until the client has written all that it wants to. */
+    private boolean mayDependOnClient() {
+        return !outbox.hasRoom() || (suspended && !onlyPaused);
     }
 
     private void countReadAhead(int held) {
@@ -323,7 +377,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
 
     private void drain() {
         backlog.clear();
-        if (state == State.DRAINING && !outbox.isHoldingBack()) {
+        if (state == State.DRAINING && heldOutput.isEmpty() && !outbox.isHoldingBack()) {
             state = State.FLUSHING;
             outbox.whenSent(() -> loop.post(() -> {
                 release();
@@ -335,6 +389,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
     private void abort(String reason) {
         backlog.clear();
         expected = 1;
+        hold = null;
         loop.output.reset(Outbox.HIGH_WATER);
         closeAfterFlush();
         try {
@@ -354,6 +409,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
         }
         state = State.CLOSED;
         backlog.clear();
+        heldOutput.clear();
         outbox.clear();
         countReadAhead(0);
         loop.leave(this);

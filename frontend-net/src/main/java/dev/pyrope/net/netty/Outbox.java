@@ -59,9 +59,21 @@ final class Outbox {
             write(output.array(), 0, length);
             return;
         }
-        byte[] bytes = output.hasGrown() ? output.array() : Arrays.copyOf(output.array(), length);
-        waiting.add(ByteBuffer.wrap(bytes, 0, length));
-        waitingBytes += length;
+        add(detach(output));
+    }
+
+    /** Takes bytes that nobody else will change. */
+    void add(ByteBuffer bytes) {
+        if (bytes.hasRemaining()) {
+            waiting.add(bytes);
+            waitingBytes += bytes.remaining();
+        }
+    }
+
+    /** The output's bytes, in an array that outlives its next reset. */
+    static ByteBuffer detach(Output output) {
+        int length = output.position();
+        return ByteBuffer.wrap(output.hasGrown() ? output.array() : Arrays.copyOf(output.array(), length), 0, length);
     }
 
     /** Sends what the socket has room for. Returns whether that was anything new. */

@@ -90,6 +90,22 @@ class LimitsContractTest extends EndpointFixture {
     }
 
     @Test
+    void littleIsReadFromAClientThatWaitsOnlyForTheServer() throws Exception {
+        Client client = connect();
+        Future<?> sender = sendInBackground(client, "p\n" + KILOBYTE_ECHO.repeat(32 << 10));
+        Connection connection = protocol.suspended.take();
+        await(() -> connection.pendingInput() >= Driver.READ_SIZE);
+        letTheLoopRun();
+        assertThat(connection.pendingInput()).isLessThan(MB);
+
+        connection.resume();
+        sender.get();
+        for (int i = 0; i < 32 << 10; i++) {
+            assertThat(client.read()).hasSize(1021);
+        }
+    }
+
+    @Test
     void readingPausesAtTheSharedBoundUntilOthersLetGo() throws Exception {
         limits.maxTotalReadAhead = 24 * MB;
         connect().send("s\n" + "x".repeat(23 * MB));

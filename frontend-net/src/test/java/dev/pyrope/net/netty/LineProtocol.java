@@ -9,6 +9,7 @@ import dev.pyrope.net.Protocol;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -23,11 +24,13 @@ import java.util.zip.CRC32;
  * e TEXT   echo the text          f N   reply with N bytes of 'x'     b N   checksum the N bytes after the line
  * s        suspend                q     say "bye" and close           n     do nothing, silently
  * t        throw                  o     ask for too much memory     w     work a little, silently
+ * p        pause                  h     hold the output, and return
  * </pre>
  */
 final class LineProtocol implements Protocol {
     final BlockingQueue<Connection> accepted = new LinkedBlockingQueue<>();
     final BlockingQueue<Connection> suspended = new LinkedBlockingQueue<>();
+    final BlockingQueue<CompletableFuture<Void>> holds = new LinkedBlockingQueue<>();
     final AtomicLong requests = new AtomicLong();
     final AtomicInteger openLoops = new AtomicInteger();
     final AtomicInteger openHandlers = new AtomicInteger();
@@ -157,6 +160,19 @@ final class LineProtocol implements Protocol {
                 case 's' -> {
                     connection.suspend();
                     suspended.add(connection);
+                    stopped = true;
+                }
+                case 'p' -> {
+                    connection.pause();
+                    suspended.add(connection);
+                    stopped = true;
+                }
+                case 'h' -> {
+                    CompletableFuture<Void> until = new CompletableFuture<>();
+                    connection.holdOutput(until, (failure, last) -> reply(last, failure.getMessage()));
+                    holds.add(until);
+                    connection.suspend();
+                    connection.resume();
                     stopped = true;
                 }
                 case 'q' -> {
