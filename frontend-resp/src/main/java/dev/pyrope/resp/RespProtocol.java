@@ -7,14 +7,20 @@ import dev.pyrope.net.Protocol;
 import dev.pyrope.resp.commands.StandardCommands;
 import dev.pyrope.resp.dispatch.CommandLoop;
 import dev.pyrope.resp.dispatch.Instance;
+import dev.pyrope.resp.storage.Persistence;
+import java.util.Map;
 
 /** Redis's protocol over a store. Close the endpoint first, then this, then the store. */
 public final class RespProtocol implements Protocol, AutoCloseable {
     private final Instance instance;
+    private final Persistence persistence;
 
+    /** The store must have been opened as {@link StorageSettings#applyTo} says for these settings. */
     public RespProtocol(Store store, Settings settings, Host host) {
-        instance = new Instance(store, Integer.parseInt(settings.values().getOrDefault("databases", "16")));
-        StandardCommands.register(instance, settings, host);
+        Map<String, String> values = settings.values();
+        instance = new Instance(store, Integer.parseInt(values.getOrDefault("databases", "16")));
+        persistence = new Persistence(store, StorageSettings.of(values));
+        StandardCommands.register(instance, persistence, settings, host);
     }
 
     @Override
@@ -27,9 +33,14 @@ public final class RespProtocol implements Protocol, AutoCloseable {
         return "-ERR max number of clients reached\r\n".getBytes(US_ASCII);
     }
 
-    /** Waits for the commands on the slow path, and ends their threads. */
+    /**
+     * Waits for the commands on the slow path and for checkpoints, and ends their threads.
+     *
+     * @throws dev.pyrope.StorageException if the checkpoint that SHUTDOWN asked for fails
+     */
     @Override
     public void close() {
         instance.close();
+        persistence.close();
     }
 }

@@ -5,9 +5,9 @@ import java.util.Map;
 /**
  * The server's options, as CONFIG GET and CONFIG SET see them. Called from any thread; never blocks.
  *
- * <p>The protocol itself follows two options, where they exist: {@code databases} (16), read once, and
- * {@code proto-max-bulk-len} (512 MB), read again after each change. INFO reports {@code maxmemory},
- * {@code maxmemory-policy} and {@code maxclients}.
+ * <p>The protocol itself follows some options, where they exist: {@code databases} (16), read once, and
+ * {@code proto-max-bulk-len} (512 MB) and those of {@link StorageSettings}, read again after each change. INFO reports
+ * {@code maxclients}.
  */
 public interface Settings {
     /** Every option's value by its lower-case name, in Redis's form: sizes in bytes, switches as yes or no. */

@@ -1,7 +1,6 @@
 package dev.pyrope.resp;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -91,15 +90,6 @@ class AdministrationTest extends ServerFixture {
         assertThat(client.transact("CLIENT KILL SKIPME no", "FLUSHDB").toString())
                 .isEqualTo("*[:1 +OK]");
         assertThat(client.readToEnd()).isEmpty();
-    }
-
-    @Test
-    void shutdownRefusesToDropDataThatItWasAskedToSave() throws Exception {
-        assertThat(client.call("SHUTDOWN", "SAVE")).startsWith("-ERR Errors trying to SHUTDOWN.");
-        assertThat(server.shutdownRequested.getCount()).isOne();
-        client.write("SHUTDOWN NOSAVE\r\n");
-        assertThat(client.readToEnd()).isEmpty();
-        assertThat(server.shutdownRequested.await(60, SECONDS)).isTrue();
     }
 
     @Test

@@ -104,7 +104,8 @@ class DifferentialTest {
     void everyRowOfTheTableIsRediss(String version) throws IOException {
         ours.ask("HELLO", version);
         theirs.ask("HELLO", version);
-        List<String> names = ours.ask("COMMAND", "LIST").texts();
+        List<String> names = new ArrayList<>(ours.ask("COMMAND", "LIST").texts());
+        assertThat(names.remove("commitaof")).as("Garnet's command").isTrue();
         assertThat(names).contains("get", "client|id");
         for (String name : names) {
             assertThat(comparable(ours.ask("COMMAND", "INFO", name).item(0)))

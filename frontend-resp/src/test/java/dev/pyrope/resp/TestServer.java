@@ -29,7 +29,13 @@ final class TestServer implements AutoCloseable, Host, Settings, Limits {
     }
 
     TestServer(Store.Builder builder, int loops) throws IOException {
-        store = builder.open();
+        this(builder, loops, Map.of());
+    }
+
+    /** With options for persistence, the builder needs a device. */
+    TestServer(Store.Builder builder, int loops, Map<String, String> persistence) throws IOException {
+        options.putAll(persistence);
+        store = (persistence.isEmpty() ? builder : StorageSettings.of(options).applyTo(builder)).open();
         protocol = new RespProtocol(store, this, this);
         List<InetSocketAddress> loopback = List.of(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
         endpoint = NettyEndpoint.open(protocol, new Listeners(loopback, null, 0, 128), this, Transport.AUTO, loops);
@@ -46,8 +52,9 @@ final class TestServer implements AutoCloseable, Host, Settings, Limits {
     @Override
     public void close() {
         endpoint.close();
-        protocol.close();
-        store.close();
+        try (store) {
+            protocol.close();
+        }
     }
 
     @Override
@@ -77,13 +84,14 @@ final class TestServer implements AutoCloseable, Host, Settings, Limits {
 
     @Override
     public boolean isMutable(String name) {
-        return name.equals("maxmemory") || name.equals("proto-max-bulk-len");
+        return !name.equals("databases") && !name.equals("dir");
     }
 
     @Override
     public void set(Map<String, String> changes) throws Rejected {
         for (Map.Entry<String, String> change : changes.entrySet()) {
-            if (!change.getValue().matches("\\d+")) {
+            if (change.getKey().matches("maxmemory|proto-max-bulk-len")
+                    && !change.getValue().matches("\\d+")) {
                 throw new Rejected(change.getKey(), "argument must be a memory value");
             }
         }

@@ -13,8 +13,16 @@ import org.junit.jupiter.params.provider.FieldSource;
 
 /** Each family's commands, with the replies they must get. A line is an inline command, an arrow and the reply. */
 class TranscriptTest {
-    static final List<String> FAMILIES =
-            List.of("strings", "ranges", "counters", "keys", "expiry", "databases", "transactions", "connection");
+    static final List<String> FAMILIES = List.of(
+            "strings",
+            "ranges",
+            "counters",
+            "keys",
+            "expiry",
+            "databases",
+            "transactions",
+            "connection",
+            "persistence");
 
     @ParameterizedTest
     @FieldSource("FAMILIES")

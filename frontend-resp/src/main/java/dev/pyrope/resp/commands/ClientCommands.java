@@ -13,6 +13,7 @@ import dev.pyrope.resp.dispatch.Client;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
 import dev.pyrope.resp.dispatch.Multi;
+import dev.pyrope.resp.text.Utf8;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Request;
 import java.net.Inet6Address;

@@ -7,25 +7,38 @@ import static dev.pyrope.resp.dispatch.Flag.NOSCRIPT;
 import static dev.pyrope.resp.dispatch.Flag.STALE;
 
 import dev.pyrope.resp.Settings;
+import dev.pyrope.resp.StorageSettings;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
+import dev.pyrope.resp.dispatch.Failures;
 import dev.pyrope.resp.dispatch.Instance;
+import dev.pyrope.resp.storage.Persistence;
 import dev.pyrope.resp.text.Glob;
+import dev.pyrope.resp.text.Utf8;
 import dev.pyrope.resp.wire.ErrorReply;
+import dev.pyrope.resp.wire.Reply;
 import dev.pyrope.resp.wire.Request;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 
 /** CONFIG, over the server's {@link Settings}. */
 final class ConfigCommands {
+    /** The options that choose the store's durability. */
+    private static final List<String> DURABILITY = List.of("appendonly", "appendfsync", "save");
+
     private final Instance instance;
+    private final Persistence persistence;
     private final Settings settings;
 
-    ConfigCommands(Instance instance, Settings settings) {
+    ConfigCommands(Instance instance, Persistence persistence, Settings settings) {
         this.instance = instance;
+        this.persistence = persistence;
         this.settings = settings;
-        followSettings();
+        followLimit(settings.values());
     }
 
     void register(CommandTable table) {
@@ -79,18 +92,39 @@ final class ConfigCommands {
                 throw failure(request.text(index), "duplicate parameter");
             }
         }
-        try {
-            settings.set(changes);
-        } catch (Settings.Rejected rejected) {
-            throw failure(rejected.option(), Utf8.encode(String.valueOf(rejected.getMessage())));
+        CompletableFuture<Void> inForce = change(changes);
+        String cause =
+                DURABILITY.stream().filter(changes::containsKey).findFirst().orElse(null);
+        if (cause == null) {
+            call.reply().ok();
+            return;
         }
-        followSettings();
-        call.reply().ok();
+        changes.replaceAll((name, value) -> known.getOrDefault(name, value));
+        call.replyWhenKnown(
+                inForce.handle((done, failure) -> failure == null ? Reply::ok : undo(changes, cause, failure)));
+    }
+
+    /** Puts back the old values, because the store could not take the new durability. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The store has the old durability still.
+    private Consumer<Reply> undo(Map<String, String> old, String cause, Throwable failure) {
+        change(old);
+        return reply -> reply.error(failure(cause, Failures.reason(failure)).line());
     }
 
     /** Synchronized, so that of two changes at once the later value stays. */
-    private synchronized void followSettings() {
-        String limit = settings.values().get("proto-max-bulk-len");
+    private synchronized CompletableFuture<Void> change(Map<String, String> changes) {
+        try {
+            settings.set(changes);
+        } catch (Settings.Rejected rejected) {
+            throw failure(rejected.option(), Failures.reason(rejected));
+        }
+        Map<String, String> values = settings.values();
+        followLimit(values);
+        return persistence.follow(StorageSettings.of(values));
+    }
+
+    private void followLimit(Map<String, String> values) {
+        String limit = values.get("proto-max-bulk-len");
         if (limit != null) {
             instance.maxStringLength(Long.parseLong(limit));
         }

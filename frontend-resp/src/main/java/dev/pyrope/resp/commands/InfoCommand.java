@@ -5,6 +5,7 @@ import static dev.pyrope.resp.dispatch.Command.command;
 import static dev.pyrope.resp.dispatch.Flag.LOADING;
 import static dev.pyrope.resp.dispatch.Flag.STALE;
 
+import dev.pyrope.Durability;
 import dev.pyrope.Keyspace;
 import dev.pyrope.StoreStats;
 import dev.pyrope.net.Endpoint;
@@ -13,6 +14,9 @@ import dev.pyrope.resp.Settings;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.CommandTable;
 import dev.pyrope.resp.dispatch.Counters;
+import dev.pyrope.resp.storage.Persistence;
+import dev.pyrope.resp.storage.Series;
+import dev.pyrope.resp.text.Utf8;
 import java.net.InetSocketAddress;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -33,6 +37,7 @@ final class InfoCommand {
 
     private record Section(String title, BiConsumer<Call, Fields> writer) {}
 
+    private final Persistence persistence;
     private final Settings settings;
     private final Host host;
     private final String runId = randomId();
@@ -41,7 +46,7 @@ final class InfoCommand {
             new Section("Server", (call, fields) -> server(fields)),
             new Section("Clients", this::clients),
             new Section("Memory", this::memory),
-            new Section("Persistence", (call, fields) -> persistence(fields)),
+            new Section("Persistence", this::persistence),
             new Section("Stats", this::stats),
             new Section(
                     "Replication",
@@ -55,7 +60,8 @@ final class InfoCommand {
     private long sampledCommands;
     private long rate;
 
-    InfoCommand(Settings settings, Host host) {
+    InfoCommand(Persistence persistence, Settings settings, Host host) {
+        this.persistence = persistence;
         this.settings = settings;
         this.host = host;
     }
@@ -118,22 +124,55 @@ final class InfoCommand {
 
     private void memory(Call call, Fields fields) {
         StoreStats store = call.instance().store().stats();
-        fields.addSize("used_memory", store.memoryUsed());
+        fields.addSize("used_memory", store.liveBytes());
         ProcessFigures.residentBytes().ifPresent(bytes -> fields.addSize("used_memory_rss", bytes));
         fields.add("used_memory_dataset", store.liveBytes())
                 .addSize("maxmemory", Long.parseLong(setting("maxmemory", "0")))
                 .add("maxmemory_policy", setting("maxmemory-policy", "noeviction"))
                 .addSize("pyrope_memory_limit", store.memoryLimit())
+                .addSize("pyrope_memory_used", store.memoryUsed())
                 .add("pyrope_index_bytes", store.indexBytes())
-                .add("pyrope_log_bytes", store.logBytes());
+                .add("pyrope_log_bytes", store.logBytes())
+                .add("pyrope_read_cache_bytes", store.readCacheBytes());
     }
 
-    private static void persistence(Fields fields) {
+    private void persistence(Call call, Fields fields) {
+        Durability durability = call.instance().store().durability();
+        boolean logs = durability == Durability.BACKGROUND_SYNC || durability == Durability.ALWAYS_SYNC;
+        Series saves = persistence.saves();
+        Series rewrites = persistence.rewrites();
+        // Read first, so that whoever sees that a checkpoint has ended sees the figures after it.
+        boolean isSaving = saves.isUnderWay();
+        boolean isRewriting = rewrites.isUnderWay();
+        StoreStats store = call.instance().store().stats();
+        boolean hasFailed = store.failure().isPresent();
         fields.add("loading", 0)
                 .add("async_loading", 0)
-                .add("rdb_bgsave_in_progress", 0)
-                .add("aof_enabled", 0)
-                .add("aof_rewrite_in_progress", 0);
+                .add("rdb_changes_since_last_save", store.unsavedChanges())
+                .add("rdb_bgsave_in_progress", isSaving ? 1 : 0)
+                .add("rdb_last_save_time", persistence.lastSave().getEpochSecond())
+                .add("rdb_last_bgsave_status", status(hasFailed || saves.lastFailed()))
+                .add("rdb_last_bgsave_time_sec", saves.lastSeconds())
+                .add("rdb_current_bgsave_time_sec", saves.currentSeconds())
+                .add("rdb_saves", saves.started())
+                .add("aof_enabled", logs ? 1 : 0)
+                .add("aof_rewrite_in_progress", isRewriting ? 1 : 0)
+                .add("aof_rewrite_scheduled", 0)
+                .add("aof_last_rewrite_time_sec", rewrites.lastSeconds())
+                .add("aof_current_rewrite_time_sec", rewrites.currentSeconds())
+                .add("aof_last_bgrewrite_status", status(rewrites.lastFailed()))
+                .add("aof_rewrites", rewrites.started())
+                .add("aof_last_write_status", status(logs && hasFailed));
+        if (logs) {
+            fields.add("aof_current_size", store.operationLogBytes());
+        }
+        fields.add("pyrope_durability", durability.name().toLowerCase(Locale.ROOT))
+                .add("pyrope_checkpoints", store.checkpoints())
+                .add(
+                        "pyrope_last_checkpoint_time",
+                        store.lastCheckpoint().orElse(Instant.EPOCH).getEpochSecond())
+                .addSize("pyrope_disk_bytes", store.deviceBytes());
+        store.failure().ifPresent(reason -> fields.add("pyrope_failure", reason.replaceAll("[\\r\\n]", " ")));
     }
 
     private void stats(Call call, Fields fields) {
@@ -147,16 +186,19 @@ final class InfoCommand {
                 .add("total_net_output_bytes", traffic.bytesSent())
                 .add("rejected_connections", traffic.refused())
                 .add("expired_keys", store.expiredKeys())
-                .add("evicted_keys", 0)
+                .add("evicted_keys", store.evictedKeys())
                 .add("keyspace_hits", counters.hits())
                 .add("keyspace_misses", counters.misses())
                 .add("total_error_replies", counters.errors())
                 .add("pyrope_reused_records", store.reusedRecords())
                 .add("pyrope_compacted_pages", store.compactedPages())
-                .add("pyrope_index_growths", store.indexGrowths());
+                .add("pyrope_index_growths", store.indexGrowths())
+                .add("pyrope_read_cache_hits", store.readCacheHits())
+                .add("pyrope_device_reads", store.deviceReads());
     }
 
     private static void keyspace(Call call, Fields fields) {
+        call.willShowData();
         for (Keyspace database : call.instance().databases()) {
             long keys = database.size();
             if (keys > 0) {
@@ -180,6 +222,10 @@ final class InfoCommand {
 
     private String setting(String name, String otherwise) {
         return settings.values().getOrDefault(name, otherwise);
+    }
+
+    private static String status(boolean failed) {
+        return failed ? "err" : "ok";
     }
 
     private static String randomId() {

@@ -4,12 +4,13 @@ import dev.pyrope.resp.Host;
 import dev.pyrope.resp.Settings;
 import dev.pyrope.resp.dispatch.CommandTable;
 import dev.pyrope.resp.dispatch.Instance;
+import dev.pyrope.resp.storage.Persistence;
 
 /** The list of this module's command families. */
 public final class StandardCommands {
     private StandardCommands() {}
 
-    public static void register(Instance instance, Settings settings, Host host) {
+    public static void register(Instance instance, Persistence persistence, Settings settings, Host host) {
         CommandTable table = instance.table();
         StringCommands.register(table);
         RangeCommands.register(table);
@@ -24,8 +25,9 @@ public final class StandardCommands {
         ConnectionCommands.register(table);
         ClientCommands.register(table);
         TableCommands.register(table);
-        new ConfigCommands(instance, settings).register(table);
-        new InfoCommand(settings, host).register(table);
-        ServerCommands.register(table, host);
+        new ConfigCommands(instance, persistence, settings).register(table);
+        new InfoCommand(persistence, settings, host).register(table);
+        new PersistenceCommands(persistence, host).register(table);
+        ServerCommands.register(table);
     }
 }

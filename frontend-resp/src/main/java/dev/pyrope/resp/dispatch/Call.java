@@ -9,6 +9,7 @@ import dev.pyrope.resp.wire.Reply;
 import dev.pyrope.resp.wire.Request;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,8 @@ public final class Call {
     private int selected = Command.NO_DATABASE;
     private boolean needsWorker;
     private boolean endsRun;
+    private boolean showsData;
+    private boolean inExec;
 
     Call(Instance instance, StoreSession session, boolean onLoop) {
         this.instance = instance;
@@ -154,8 +157,23 @@ public final class Call {
      * what it has copied, and must not throw an error reply. This is the last thing that the command does.
      */
     public void replyLater(Consumer<Reply> computation) {
+        replyWhenKnown(CompletableFuture.completedFuture(computation));
+    }
+
+    /** Like {@link #replyLater}, for a reply that depends on an event. Only the client waits for it, and no thread. */
+    public void replyWhenKnown(CompletableFuture<Consumer<Reply>> computation) {
         postponed.add(reply, computation);
         endsRun = true;
+    }
+
+    /** Says that the reply tells of data, as those of commands that read or write it are known to. */
+    public void willShowData() {
+        showsData = true;
+    }
+
+    /** Whether the command is one of an EXEC's. */
+    public boolean inExec() {
+        return inExec;
     }
 
     /** Runs no more of the client's requests, and closes the connection when this one's reply is sent. */
@@ -181,6 +199,16 @@ public final class Call {
         postponed.clear();
         needsWorker = false;
         endsRun = false;
+        showsData = false;
+    }
+
+    /** Whether any reply since {@link #begin} tells of data. */
+    boolean showsData() {
+        return showsData;
+    }
+
+    void inExec(boolean inExec) {
+        this.inExec = inExec;
     }
 
     Counters.Tally tally() {

@@ -131,7 +131,8 @@ public final class Client {
         return closing;
     }
 
-    void closeAfterReply() {
+    /** For a postponed reply. A running command uses {@link Call#closeAfterReply}. */
+    public void closeAfterReply() {
         closing = true;
     }
 

@@ -164,6 +164,15 @@ public final class Command {
         return atomicByItself;
     }
 
+    /** Whether the command reads or writes data. */
+    boolean touchesData() {
+        return flags.contains(Flag.WRITE) || flags.contains(Flag.READONLY) || isExec();
+    }
+
+    boolean isExec() {
+        return name.equals("exec");
+    }
+
     public int keyCount(Request request) {
         int count = 0;
         for (int index = 0; index < keys.size(); index++) {

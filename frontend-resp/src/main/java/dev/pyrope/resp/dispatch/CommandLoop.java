@@ -9,18 +9,20 @@ import dev.pyrope.net.Protocol;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Reply;
 import dev.pyrope.resp.wire.RequestParser;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Serves the connections of one event loop, a {@link Run} at a time: parse, prefetch, then execute in order. It never
- * waits. While another session has the store to itself the connection is parked, and its run is parsed again later.
+ * waits. While records are on their way from the device, or another session has the store to itself, the connection is
+ * parked, and its run is parsed again later.
  */
 public final class CommandLoop implements Protocol.Loop {
     private final Instance instance;
+    private final Commits commits;
     private final StoreSession session;
     private final KeyBatch keys;
     private final Call call;
     private final Run run;
-    private final Runnable execute = this::execute;
 
     /** How many of the run's requests have been dispatched. */
     private int done;
@@ -30,6 +32,7 @@ public final class CommandLoop implements Protocol.Loop {
 
     public CommandLoop(Instance instance) {
         this.instance = instance;
+        commits = instance.commits();
         session = instance.store().openSession();
         keys = session.newKeyBatch();
         call = new Call(instance, session, true);
@@ -46,9 +49,10 @@ public final class CommandLoop implements Protocol.Loop {
         session.close();
     }
 
-    private void execute() {
-        call.use(call.client().database());
-        run.prefetch(session, keys);
+    private void execute(@Nullable String refusal) {
+        if (refusal == null && run.touchesData()) {
+            call.willShowData();
+        }
         Output output = call.reply().output();
         int index = 0;
         do {
@@ -56,8 +60,10 @@ public final class CommandLoop implements Protocol.Loop {
             Command command = run.aim(call.request(), index++);
             if (command == null) {
                 Dispatcher.reject(call);
-            } else {
+            } else if (refusal == null) {
                 Dispatcher.dispatch(call, command);
+            } else {
+                Dispatcher.dispatchWithoutData(call, command, refusal);
             }
         } while (index < run.size() && !call.endsRun() && !output.isFull());
         done = index;
@@ -66,10 +72,9 @@ public final class CommandLoop implements Protocol.Loop {
     /** Does what the last command asked for when it ended the run. */
     private void followUp(Client client, Output output) {
         if (call.needsWorker()) {
-            instance.slowPath()
-                    .rerun(instance, client, call.command(), call.request().copy());
+            instance.slowPath().rerun(call);
         } else if (!call.postponed().isEmpty()) {
-            instance.slowPath().submit(client, call.postponed().cut(output, lastReply));
+            instance.slowPath().submit(call, call.postponed().cut(output, lastReply));
         } else if (client.isClosing()) {
             client.connection().closeAfterFlush();
         }
@@ -79,7 +84,17 @@ public final class CommandLoop implements Protocol.Loop {
         private final Connection connection;
         private final Client client;
         private final Runnable unpark;
+        private final Runnable batch = this::fetchAndExecute;
         private final RequestParser parser = new RequestParser();
+
+        /** {@link Commits#refusal} as the turn began. */
+        private @Nullable String refusal;
+
+        /**
+         * How many of the next requests have waited for their records already. They don't do so again: a record that is
+         * still not in memory is read by a worker. So the connection gets on even if nothing stays in the read cache.
+         */
+        private int fetched;
 
         ClientHandler(Connection connection) {
             this.connection = connection;
@@ -91,8 +106,13 @@ public final class CommandLoop implements Protocol.Loop {
         public int onInput(byte[] input, int from, int to, Output output) {
             client.touch();
             call.begin(client, output);
+            refusal = commits.refusal();
             try {
-                return serve(input, from, to, output);
+                int stop = serve(input, from, to, output);
+                if (call.showsData() && refusal == null && output.position() > 0) {
+                    commits.confirm(client);
+                }
+                return stop;
             } finally {
                 call.end();
                 run.release();
@@ -113,11 +133,13 @@ public final class CommandLoop implements Protocol.Loop {
         private int serve(byte[] input, int from, int to, Output output) {
             int at = from;
             while (at < to) {
-                int end = run.parse(parser, input, at, to, instance.maxStringLength());
+                int limit = fetched > 0 ? fetched : Run.MAX_REQUESTS;
+                int end = run.parse(parser, input, at, to, instance.maxStringLength(), limit);
                 if (run.size() > 0) {
-                    if (!session.tryBatch(execute, unpark)) {
+                    done = 0;
+                    if (!session.tryBatch(batch, unpark) || done == 0) {
                         parser.reset();
-                        connection.suspend();
+                        connection.pause();
                         return at;
                     }
                     if (call.endsRun() || output.isFull()) {
@@ -139,6 +161,15 @@ public final class CommandLoop implements Protocol.Loop {
                 at = end;
             }
             return at;
+        }
+
+        private void fetchAndExecute() {
+            if (fetched == 0 && !Lookahead.tryFetch(call, run, keys, unpark)) {
+                fetched = run.size();
+            } else {
+                execute(refusal);
+                fetched = Math.max(0, fetched - done);
+            }
         }
     }
 }

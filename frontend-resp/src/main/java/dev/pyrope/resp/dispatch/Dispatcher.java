@@ -1,5 +1,6 @@
 package dev.pyrope.resp.dispatch;
 
+import dev.pyrope.StorageException;
 import dev.pyrope.StoreFullException;
 import dev.pyrope.Transaction;
 import dev.pyrope.WouldBlockException;
@@ -27,6 +28,18 @@ final class Dispatcher {
         }
     }
 
+    /** Like {@link #dispatch}, while data may be neither read nor written. */
+    static void dispatchWithoutData(Call call, Command command, String refusal) {
+        if (!command.touchesData()) {
+            dispatch(call, command);
+        } else if (command.isExec()) {
+            call.client().discard();
+            refuse(call, Multi.abortedBy(refusal));
+        } else {
+            refuse(call, refusal);
+        }
+    }
+
     /**
      * Runs a command, and turns its failure into its reply.
      *
@@ -44,10 +57,15 @@ final class Dispatcher {
         } catch (ErrorReply error) {
             fail(call, mark, error.line());
         } catch (WouldBlockException wait) {
+            if (locked) { // the commands before it can't be run again
+                throw new IllegalStateException("A transaction was told to wait after it had begun", wait);
+            }
             call.reply().rewind(mark);
             call.moveToWorker();
         } catch (StoreFullException full) {
-            fail(call, mark, describe(full));
+            fail(call, mark, Failures.full(full));
+        } catch (StorageException failure) {
+            fail(call, mark, describe(call, command, failure));
         } catch (OutOfMemoryError exhausted) {
             fail(call, mark, "OOM the Java heap has no room for this command or its reply");
         }
@@ -66,7 +84,7 @@ final class Dispatcher {
         String error = command == null
                 ? unknown(call)
                 : ErrorReply.arity(command.name()).line();
-        if (command != null && command.name().equals("exec")) {
+        if (command != null && command.isExec()) {
             client.discard();
             error = Multi.abortedBy(error.substring("ERR ".length()));
         }
@@ -82,9 +100,11 @@ final class Dispatcher {
         fail(call, call.reply().mark(), error);
     }
 
-    /** Starts as Redis's error does, for clients that match it, but names the option that sets the budget. */
-    static String describe(StoreFullException full) {
-        return "OOM command not allowed when used memory > 'memory'. " + full.getMessage();
+    /** A read that meets damage fails alone. Once a write to the device has failed, every write does. */
+    private static String describe(Call call, Command command, StorageException failure) {
+        boolean isRefusedWrite = !command.flags().contains(Flag.READONLY)
+                && call.instance().store().stats().failure().isPresent();
+        return isRefusedWrite ? Failures.unwritable(failure) : "ERR " + Failures.reason(failure);
     }
 
     private static void runAtomically(Call call, Command command) {

@@ -13,6 +13,7 @@ public enum Flag {
     SKIP_SLOWLOG,
     FAST,
     NO_AUTH,
+    NO_ASYNC_LOADING,
     /** Refused inside MULTI. */
     NO_MULTI,
     ALLOW_BUSY

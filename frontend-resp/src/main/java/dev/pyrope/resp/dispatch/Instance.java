@@ -18,7 +18,8 @@ public final class Instance implements AutoCloseable {
     private final List<Keyspace> databases;
     private final CommandTable table = new CommandTable();
     private final Counters counters = new Counters();
-    private final SlowPath slowPath = new SlowPath();
+    private final Commits commits;
+    private final SlowPath slowPath;
     private final WebGuard webGuard = new WebGuard();
     private final ConcurrentNavigableMap<Long, Client> clients = new ConcurrentSkipListMap<>();
     private final AtomicLong lastClientId = new AtomicLong();
@@ -27,6 +28,8 @@ public final class Instance implements AutoCloseable {
     /** Database N is the store's keyspace named "N". */
     public Instance(Store store, int databases) {
         this.store = store;
+        commits = new Commits(store);
+        slowPath = new SlowPath(commits);
         this.databases = IntStream.range(0, databases)
                 .mapToObj(number -> store.keyspace(Integer.toString(number)))
                 .toList();
@@ -70,6 +73,10 @@ public final class Instance implements AutoCloseable {
 
     Counters counters() {
         return counters;
+    }
+
+    Commits commits() {
+        return commits;
     }
 
     SlowPath slowPath() {

@@ -1,5 +1,6 @@
 package dev.pyrope.resp.dispatch;
 
+import dev.pyrope.KeyBatch;
 import dev.pyrope.StoreFullException;
 import dev.pyrope.Transaction;
 import dev.pyrope.Watch;
@@ -62,12 +63,13 @@ public final class Multi {
             call.request().aim(own);
             throw wait;
         } catch (StoreFullException full) {
-            throw new ErrorReply(abortedBy(Dispatcher.describe(full)));
+            throw new ErrorReply(abortedBy(Failures.full(full)));
         } finally {
             if (isOver) {
                 client.discard();
             }
             client.runs(exec);
+            call.inExec(false);
         }
     }
 
@@ -86,6 +88,17 @@ public final class Multi {
             }
             call.reply().status("QUEUED");
         }
+    }
+
+    /** Adds the queue's keys until the batch has this many, and leaves the session in the next command's database. */
+    void addKeys(Call call, KeyBatch keys, int limit) {
+        for (int index = 0; index < queue.size() && keys.size() < limit; index++) {
+            Queued queued = queue.get(index);
+            call.request().aim(queued.arguments());
+            call.use(queued.database());
+            Lookahead.addKeys(call, queued.command(), keys, limit);
+        }
+        call.use(database);
     }
 
     /** Makes EXEC fail. */
@@ -140,6 +153,7 @@ public final class Multi {
 
     private void runAll(Call call) {
         call.client().discard();
+        call.inExec(true);
         call.reply().array(queue.size());
         for (Queued queued : queue) {
             call.request().aim(queued.arguments());

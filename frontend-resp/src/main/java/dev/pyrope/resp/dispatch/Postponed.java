@@ -5,15 +5,16 @@ import dev.pyrope.resp.wire.Reply;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
 /** The gaps in a reply that {@link Call#replyLater} left. An EXEC's reply can have several. */
 final class Postponed {
-    private record Gap(int position, int version, Consumer<Reply> computation) {}
+    private record Gap(int position, int version, CompletableFuture<Consumer<Reply>> computation) {}
 
     private final List<Gap> gaps = new ArrayList<>();
 
-    void add(Reply reply, Consumer<Reply> computation) {
+    void add(Reply reply, CompletableFuture<Consumer<Reply>> computation) {
         gaps.add(new Gap(reply.mark(), reply.version(), computation));
     }
 
@@ -32,21 +33,26 @@ final class Postponed {
         }
     }
 
-    /** Cuts the reply that starts at the mark out of the output, and returns the work of writing it in full. */
-    Consumer<Output> cut(Output output, int mark) {
+    /**
+     * Cuts the reply that starts at the mark out of the output. Returns the work of writing it in full, which is there
+     * once every gap's computation is.
+     */
+    CompletableFuture<Consumer<Output>> cut(Output output, int mark) {
         byte[] written = Arrays.copyOfRange(output.array(), mark, output.position());
         List<Gap> taken = List.copyOf(gaps);
         output.position(mark);
         clear();
-        return target -> {
+        CompletableFuture<?>[] computations =
+                taken.stream().map(Gap::computation).toArray(CompletableFuture<?>[]::new);
+        return CompletableFuture.allOf(computations).thenApply(known -> target -> {
             int copied = 0;
             for (Gap gap : taken) {
                 int end = gap.position() - mark;
                 target.write(written, copied, end - copied);
                 copied = end;
-                gap.computation().accept(new Reply(target, gap.version()));
+                gap.computation().join().accept(new Reply(target, gap.version()));
             }
             target.write(written, copied, written.length - copied);
-        };
+        });
     }
 }

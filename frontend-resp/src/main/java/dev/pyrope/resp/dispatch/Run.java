@@ -1,7 +1,6 @@
 package dev.pyrope.resp.dispatch;
 
 import dev.pyrope.KeyBatch;
-import dev.pyrope.Session;
 import dev.pyrope.Slice;
 import dev.pyrope.resp.wire.Arguments;
 import dev.pyrope.resp.wire.ErrorReply;
@@ -15,10 +14,10 @@ import org.jspecify.annotations.Nullable;
  * a run, because it may change the database of the requests after it, or how they are parsed.
  */
 final class Run {
-    private static final int MAX_REQUESTS = 64;
+    static final int MAX_REQUESTS = 64;
 
     /** More keys than this would push each other out of the processor's cache. */
-    private static final int MAX_KEYS = 256;
+    static final int MAX_KEYS = 256;
 
     /** A run takes no further request once it has this many arguments. */
     private static final int MAX_ARGUMENTS = 512;
@@ -49,8 +48,8 @@ final class Run {
         this.table = table;
     }
 
-    /** Replaces the run with the requests that start at {@code from}, and returns the index after them. */
-    int parse(RequestParser parser, byte[] input, int from, int to, int maxLength) {
+    /** Replaces the run with at most {@code limit} requests that start at {@code from}. Returns the index after them. */
+    int parse(RequestParser parser, byte[] input, int from, int to, int maxLength, int limit) {
         arguments.reset(input);
         size = 0;
         keyCount = 0;
@@ -67,7 +66,7 @@ final class Run {
                     break;
                 }
                 at = end;
-                open = add(end) && !inline;
+                open = add(end) && size < limit && !inline;
             } while (open && at < to && !RequestParser.isInline(input[at]));
         } catch (ErrorReply error) {
             malformed = error;
@@ -102,14 +101,18 @@ final class Run {
         return commands[index] == REJECTED ? null : table.withId(commands[index]);
     }
 
-    /** Prefetches the run's keys from the session's database. */
-    void prefetch(Session session, KeyBatch batch) {
-        if (keyCount > 1) { // one key has no misses to overlap
-            batch.clear();
-            for (int index = 0; index < keyCount; index++) {
-                batch.add(arguments.slice(keys[index], key));
-            }
-            session.prefetch(batch);
+    /** Whether any of the requests works on data. Only the last can do so without keys. */
+    boolean touchesData() {
+        return keyCount > 0 || (commands[size - 1] != REJECTED && last().touchesData());
+    }
+
+    boolean endsWithExec() {
+        return commands[size - 1] != REJECTED && last().isExec();
+    }
+
+    void addKeys(KeyBatch batch) {
+        for (int index = 0; index < keyCount; index++) {
+            batch.add(arguments.slice(keys[index], key));
         }
     }
 
@@ -118,6 +121,10 @@ final class Run {
         arguments.release();
         request.aim(arguments);
         key.wrap(request.array());
+    }
+
+    private Command last() {
+        return table.withId(commands[size - 1]);
     }
 
     /** Notes the request that was just parsed, and returns whether another may follow it. */
@@ -140,12 +147,12 @@ final class Run {
         } else if (command.keys().isEmpty()) {
             return false;
         } else {
-            addKeys(command.keys(), first);
+            noteKeys(command.keys(), first);
         }
-        return size < MAX_REQUESTS && keyCount < MAX_KEYS && arguments.size() < MAX_ARGUMENTS;
+        return keyCount < MAX_KEYS && arguments.size() < MAX_ARGUMENTS;
     }
 
-    private void addKeys(List<KeySpec> specs, int first) {
+    private void noteKeys(List<KeySpec> specs, int first) {
         for (KeySpec spec : specs) {
             int last = spec.last(request);
             for (int index = spec.first(); index <= last && keyCount < MAX_KEYS; index += spec.step()) {

@@ -6,72 +6,63 @@ import dev.pyrope.net.Output;
 import dev.pyrope.resp.wire.Arguments;
 import dev.pyrope.resp.wire.Reply;
 import java.lang.System.Logger.Level;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
 /**
- * Threads for work that may block or run long. The client's connection is suspended meanwhile, so its replies stay in
- * order, and it has at most one task here.
+ * Work that may block or run long. The client's connection is paused meanwhile, so its replies stay in order, and it has
+ * at most one task here.
  */
 final class SlowPath {
     private static final System.Logger LOG = System.getLogger(SlowPath.class.getName());
-    private static final int THREADS = Math.max(4, Runtime.getRuntime().availableProcessors());
-    private static final long IDLE_SECONDS = 60;
 
-    private final AtomicInteger started = new AtomicInteger();
-    private final ThreadPoolExecutor workers = new ThreadPoolExecutor(
-            THREADS, THREADS, IDLE_SECONDS, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), this::newWorker);
+    private final Workers workers = new Workers();
+    private final Commits commits;
 
-    SlowPath() {
-        workers.allowCoreThreadTimeOut(true);
+    SlowPath(Commits commits) {
+        this.commits = commits;
     }
 
-    /** On the loop: runs the request again on a worker, in a session of its own. */
-    void rerun(Instance instance, Client client, Command command, Arguments arguments) {
-        submit(client, output -> {
+    /** On the loop: runs the call's request again on a worker, in a session of its own. */
+    void rerun(Call original) {
+        Instance instance = original.instance();
+        Client client = original.client();
+        Command command = original.command();
+        Arguments arguments = original.request().copy();
+        submit(original, CompletableFuture.completedFuture(output -> {
             try (StoreSession session = instance.store().openSession()) {
                 Call call = new Call(instance, session, false);
                 call.begin(client, output);
                 call.request().aim(arguments);
+                Lookahead.fetchOverflow(call, command);
                 Dispatcher.run(call, command, false);
                 if (!call.postponed().isEmpty()) {
-                    call.postponed().cut(output, 0).accept(output);
+                    call.postponed().cut(output, 0).join().accept(output);
                 }
                 call.end();
             }
-        });
+        }));
     }
 
-    /** On the loop: has a worker write the client's next reply. */
-    void submit(Client client, Consumer<Output> work) {
-        client.connection().suspend();
+    /** On the loop: has a worker write the next reply of the call's client. No thread waits until the work is known. */
+    @SuppressWarnings("FutureReturnValueIgnored") // perform handles every failure.
+    void submit(Call call, CompletableFuture<Consumer<Output>> work) {
+        Client client = call.client();
+        boolean showsData = call.showsData();
+        client.connection().pause();
         client.lend();
-        workers.execute(() -> perform(client, work));
+        work.whenCompleteAsync((known, failure) -> perform(client, work, showsData), workers);
     }
 
     void close() {
-        workers.shutdown();
-        boolean interrupted = false;
-        while (!workers.isTerminated()) {
-            try {
-                workers.awaitTermination(IDLE_SECONDS, TimeUnit.SECONDS);
-            } catch (InterruptedException interruption) {
-                interrupted = true;
-            }
-        }
-        if (interrupted) {
-            Thread.currentThread().interrupt();
-        }
+        workers.close();
     }
 
-    private static void perform(Client client, Consumer<Output> work) {
+    private void perform(Client client, CompletableFuture<Consumer<Output>> work, boolean showsData) {
         Connection connection = client.connection();
         Output reply = new Output();
         try {
-            work.accept(reply);
+            work.join().accept(reply);
         } catch (RuntimeException | Error failure) {
             client.closeAfterReply();
             reply.position(0);
@@ -82,16 +73,13 @@ final class SlowPath {
             client.giveBack();
             connection.resume(output -> {
                 output.takeFrom(reply);
+                if (showsData) {
+                    commits.confirm(client);
+                }
                 if (client.isClosing()) {
                     connection.closeAfterFlush();
                 }
             });
         }
-    }
-
-    private Thread newWorker(Runnable task) {
-        Thread thread = new Thread(task, "pyrope-worker-" + started.incrementAndGet());
-        thread.setDaemon(true);
-        return thread;
     }
 }

@@ -1,17 +1,17 @@
-package dev.pyrope.resp.commands;
+package dev.pyrope.resp.text;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** Converts between Java's text, such as a path, and the wire's, which has one character for each byte. */
-final class Utf8 {
+public final class Utf8 {
     private Utf8() {}
 
-    static String encode(String text) {
+    public static String encode(String text) {
         return new String(text.getBytes(UTF_8), ISO_8859_1);
     }
 
-    static String decode(String wire) {
+    public static String decode(String wire) {
         return new String(wire.getBytes(ISO_8859_1), UTF_8);
     }
 }
