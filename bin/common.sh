@@ -13,14 +13,16 @@ command -v "$java" >/dev/null || fail "can't find $java; install JDK 17 or later
 is_stale() (
     cd "$root" || exit
     [ -f "$2" ] || exit 0
+    module=$1 jar=$2
+    set --
     for source in pom.xml */pom.xml */src/main; do
         case $source in
-            "$1"/*) ;;
+            "$module"/*) ;;
             jmh/* | examples/*) continue ;;
         esac
-        [ -e "$source" ] && [ -n "$(find "$source" -newer "$2")" ] && exit 0
+        [ ! -e "$source" ] || set -- "$@" "$source"
     done
-    exit 1
+    [ $# -gt 0 ] && [ -n "$(find "$@" -newer "$jar")" ]
 )
 
 # build_if_stale MODULE JAR, with JAR relative to the repository. Leaves standard input and output alone.

@@ -1,7 +1,6 @@
 package dev.pyrope.server;
 
 import static dev.pyrope.server.Options.BIND;
-import static dev.pyrope.server.Options.DIR;
 import static dev.pyrope.server.Options.PORT;
 import static dev.pyrope.server.Options.TCP_BACKLOG;
 import static dev.pyrope.server.Options.UNIXSOCKET;
@@ -15,7 +14,6 @@ import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.SocketAddress;
 import java.net.UnknownHostException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -42,7 +40,7 @@ final class Addresses {
         String socket = configuration.get(UNIXSOCKET);
         Listeners listeners = new Listeners(
                 tcp,
-                socket.isEmpty() ? null : Path.of(configuration.get(DIR)).resolve(socket),
+                socket.isEmpty() ? null : configuration.redisDirectory().resolve(socket),
                 configuration.get(UNIXSOCKETPERM),
                 configuration.get(TCP_BACKLOG));
         if (tcp.isEmpty() && socket.isEmpty()) {

@@ -4,14 +4,15 @@ import static dev.pyrope.server.Options.CLIENT_QUERY_BUFFER_LIMIT;
 import static dev.pyrope.server.Options.DIR;
 import static dev.pyrope.server.Options.IO_THREADS;
 import static dev.pyrope.server.Options.MAXCLIENTS;
-import static dev.pyrope.server.Options.MAXMEMORY;
 import static dev.pyrope.server.Options.MEMORY;
+import static dev.pyrope.server.Options.SAVE;
 import static dev.pyrope.server.Options.TCP_KEEPALIVE;
 import static dev.pyrope.server.Options.TIMEOUT;
 
 import dev.pyrope.net.Limits;
 import dev.pyrope.resp.Settings;
 import dev.pyrope.server.Option.Setting;
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,10 +30,15 @@ final class Configuration implements Settings, Limits {
 
     private static final int FILES_OF_A_LOOP = 3;
 
+    /** Descriptors that the store may hold. If clients took them, its next write to disk would fail. */
+    private static final int FILES_OF_THE_STORE = 288;
+
     private final Machine machine;
     private final String file;
     private final Map<String, Directive> ignored = new LinkedHashMap<>();
     private final List<String> warnings = new ArrayList<>();
+
+    private Path redisDirectory = Path.of("").toAbsolutePath();
 
     /** Replaced as a whole once the server runs, so that readers need no lock. */
     private volatile Map<String, Setting<?>> settings = new LinkedHashMap<>();
@@ -54,11 +60,11 @@ final class Configuration implements Settings, Limits {
         Configuration configuration = new Configuration(machine, hasFile && !isStandardInput ? absolute(first) : "");
         // Only the last word on an option is judged, so that a flag can overrule a line that would be refused.
         Map<String, Directive> last = new LinkedHashMap<>();
-        directives.forEach(directive -> last.put(directive.name(), directive));
+        directives.forEach(directive -> last.merge(directive.name(), directive, Configuration::overrule));
         for (Directive directive : last.values()) {
             configuration.apply(directive);
         }
-        configuration.resolve();
+        configuration.resolve(last.containsKey(DIR.name()));
         return configuration;
     }
 
@@ -70,6 +76,11 @@ final class Configuration implements Settings, Limits {
     /** The absolute path of the configuration file, or an empty string. */
     String file() {
         return file;
+    }
+
+    /** Where Redis would work with these options: in {@code dir} if that is given, or else where it was started. */
+    Path redisDirectory() {
+        return redisDirectory;
     }
 
     /** Whether the user asked that other machines be kept out while there is no password. */
@@ -137,6 +148,14 @@ final class Configuration implements Settings, Limits {
         return get(TCP_KEEPALIVE);
     }
 
+    /** A later directive replaces an earlier one, but for save rules, which add up as they do in Redis. */
+    private static Directive overrule(Directive earlier, Directive later) {
+        if (!later.name().equals(SAVE.name()) || later.value().isBlank()) {
+            return later;
+        }
+        return new Directive(later.name(), List.of((earlier.value() + " " + later.value()).strip()), later.place());
+    }
+
     private void apply(Directive directive) throws StartFailure {
         Option<?> option = Options.named(directive.name());
         if (option != null) {
@@ -156,18 +175,22 @@ final class Configuration implements Settings, Limits {
         }
     }
 
-    private void resolve() throws StartFailure {
+    private void resolve(boolean hasDirectory) throws StartFailure {
         put(new Setting<>(DIR, absolute(get(DIR))));
         Path directory = Path.of(get(DIR));
         if (Files.exists(directory) && !Files.isDirectory(directory)) {
             throw new StartFailure("dir " + directory + " is not a directory");
         }
+        if (hasDirectory) {
+            redisDirectory = directory;
+        }
+        warnOfRedisData();
         if (get(IO_THREADS) == 0) {
             put(new Setting<>(IO_THREADS, Math.min(machine.cores(), MOST_THREADS_BY_DEFAULT)));
         }
-        long cap = get(MAXMEMORY);
-        long wanted = get(MEMORY) != 0 ? get(MEMORY) : cap != 0 ? cap : machine.memory() / 2;
-        put(new Setting<>(MEMORY, cap != 0 ? Math.min(wanted, cap) : wanted));
+        if (get(MEMORY) == 0) {
+            put(new Setting<>(MEMORY, machine.memory() / 2));
+        }
         if (get(MEMORY) > machine.memory()) {
             warnings.add("The memory budget is more than this machine or container has");
         }
@@ -183,8 +206,19 @@ final class Configuration implements Settings, Limits {
         }
     }
 
+    private void warnOfRedisData() {
+        ForeignOptions.DATA_FILES.forEach((option, byDefault) -> {
+            Directive given = ignored.get(option);
+            File data = new File(redisDirectory.toFile(), given == null ? byDefault : given.value());
+            if (!data.toString().equals(redisDirectory.toString()) && data.exists()) {
+                warnings.add(data + " is not loaded, because Pyrope can't read Redis's files; it is left as it is");
+            }
+        });
+    }
+
     private long clientsAllowed() {
-        return Math.max(1, machine.openFiles() - RESERVED_FILES - (long) FILES_OF_A_LOOP * get(IO_THREADS));
+        long left = machine.openFiles() - RESERVED_FILES - (long) FILES_OF_A_LOOP * get(IO_THREADS);
+        return Math.max(1, left - Math.min(FILES_OF_THE_STORE, left / 2));
     }
 
     private void put(Setting<?> setting) {

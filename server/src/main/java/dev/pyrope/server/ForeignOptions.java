@@ -1,6 +1,7 @@
 package dev.pyrope.server;
 
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 
 /**
@@ -10,6 +11,10 @@ import java.util.regex.Pattern;
 final class ForeignOptions {
     /** Redis's switch that keeps other machines out while there is no password. */
     static final String PROTECTED_MODE = "protected-mode";
+
+    /** The options that name Redis's data files, with their defaults. */
+    static final Map<String, String> DATA_FILES =
+            Map.of("dbfilename", "dump.rdb", "appenddirname", "appendonlydir", "appendfilename", "appendonly.aof");
 
     /** The options that match {@code names} are refused, unless the value matches {@code harmless}. */
     private record Refusal(String names, String harmless, String reason) {}
@@ -29,6 +34,18 @@ final class ForeignOptions {
             new Refusal("notify-keyspace-events", "", "Pyrope sends no keyspace notifications"),
             new Refusal("daemonize", "no", "Pyrope stays in the foreground; set daemonize to no"),
             new Refusal("supervised", "no|auto", "Pyrope doesn't signal a supervisor; set supervised to no"),
+            new Refusal(
+                    "shutdown-on-sig(term|int)",
+                    "((default|nosave|now|force) ?)*",
+                    "on a signal Pyrope saves what appendonly and save ask for; turn one of them on"),
+            new Refusal(
+                    "aof-load-truncated", "yes", "Pyrope always drops a write that a crash cut short, with a warning"),
+            new Refusal(
+                    "aof|aof-commit-(freq|wait)", NO_VALUE, "Pyrope's log is set by --appendonly and --appendfsync"),
+            new Refusal(
+                    "recover|storage-tier|checkpointdir|logdir",
+                    NO_VALUE,
+                    "Pyrope keeps all its files in --dir, and spills to them and recovers from them by itself"),
             new Refusal(PROTECTED_MODE, "yes|no", "argument must be 'yes' or 'no'"),
             new Refusal("no-obj|obj-.+", NO_VALUE, "Pyrope has one store for all types; size it with --memory"));
 

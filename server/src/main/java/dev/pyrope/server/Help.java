@@ -11,9 +11,13 @@ import java.util.Objects;
 final class Help {
     private static final String USAGE = """
             Usage: pyrope server [redis.conf] [--option value]...
+                   pyrope check DIR [--repair]
                    pyrope --version
 
-            Serves Redis clients from memory. Flags override the file, whose lines are "option value".
+            check verifies the data directory of a server that is not running. With --repair it saves what
+            precedes the damage, and keeps the original files.
+
+            server serves Redis clients. Flags override the file, whose lines are "option value".
             Options marked * can be changed with CONFIG SET.
 
             """;

@@ -2,55 +2,83 @@ package dev.pyrope.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.pyrope.StorageException;
+import dev.pyrope.internal.check.Check;
 import java.io.PrintStream;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CountDownLatch;
 
 /** The {@code pyrope} command. */
 final class Main {
+    /** The status of a check that could not be made, as opposed to one that found damage. */
+    private static final int NOT_CHECKED = 2;
+
     private final PrintStream out = new PrintStream(System.out, true, UTF_8);
     private final PrintStream err = new PrintStream(System.err, true, UTF_8);
-    private final CountDownLatch stop = new CountDownLatch(1);
+    private final CompletableFuture<Integer> status = new CompletableFuture<>();
 
     private Main() {}
 
     public static void main(String[] arguments) {
         Main main = new Main();
-        CompletableFuture<Integer> status = new CompletableFuture<>();
-        // After a signal the JVM would exit with 128 plus its number. Only halting can choose another status.
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-            main.stop.countDown();
-            Runtime.getRuntime().halt(status.join());
-        }));
         try {
-            main.run(List.of(arguments));
-            status.complete(0);
-        } catch (StartFailure failure) {
-            main.err.println("pyrope: " + Log.oneLine(String.valueOf(failure.getMessage())));
+            main.status.complete(main.run(List.of(arguments)));
+        } catch (StartFailure | StorageException failure) {
+            main.complain(String.valueOf(failure.getMessage()));
         } catch (InterruptedException | RuntimeException | Error failure) {
             failure.printStackTrace(main.err);
         } finally {
-            status.complete(1);
+            main.status.complete(1);
         }
-        System.exit(status.join());
+        System.exit(main.status.join());
     }
 
-    private void run(List<String> arguments) throws StartFailure, InterruptedException {
+    private int run(List<String> arguments) throws StartFailure, InterruptedException {
         if (arguments.isEmpty() || asks(arguments, "help", "--help", "-h")) {
             out.print(Help.text());
         } else if (asks(arguments, "version", "--version", "-v")) {
             out.println("Pyrope " + Help.version());
         } else if (arguments.get(0).equals("server")) {
-            Configuration configuration =
-                    Configuration.parse(arguments.subList(1, arguments.size()), Machine.current());
-            Log log = new Log(out, () -> configuration.get(Options.LOGLEVEL));
-            log.captureLibraries();
-            new Server(configuration, log, stop).run();
+            serve(arguments.subList(1, arguments.size()));
+        } else if (arguments.get(0).equals("check")) {
+            return check(arguments.subList(1, arguments.size()));
         } else {
             throw new StartFailure(
                     "unknown command '" + arguments.get(0) + "'; try 'pyrope server' or 'pyrope --help'");
         }
+        return 0;
+    }
+
+    private void serve(List<String> arguments) throws StartFailure, InterruptedException {
+        Server server = Server.of(arguments, out);
+        // After a signal the JVM would exit with 128 plus its number. Only halting can choose another status.
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            server.shutdown();
+            // A recovery may be long, and is safe to abandon.
+            Runtime.getRuntime().halt(server.hasOpenedStore() ? status.join() : status.getNow(0));
+        }));
+        server.run();
+    }
+
+    private int check(List<String> arguments) {
+        List<String> others =
+                arguments.stream().filter(word -> !word.equals("--repair")).toList();
+        if (others.size() != 1 || Flags.isFlag(others.get(0))) {
+            complain("check takes a data directory, and --repair or no flag: pyrope check DIR [--repair]");
+            return NOT_CHECKED;
+        }
+        try {
+            return Check.run(Path.of(others.get(0)), others.size() < arguments.size(), out);
+        } catch (InvalidPathException invalid) {
+            complain(String.valueOf(invalid.getMessage()));
+            return NOT_CHECKED;
+        }
+    }
+
+    private void complain(String problem) {
+        err.println("pyrope: " + Log.oneLine(problem));
     }
 
     private static boolean asks(List<String> arguments, String command, String flag, String shortFlag) {

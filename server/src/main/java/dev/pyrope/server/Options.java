@@ -15,6 +15,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The one table behind flags, the configuration file, CONFIG GET and SET, the help and docs/server.md. */
@@ -24,7 +25,6 @@ final class Options {
     private static final int MAX = Integer.MAX_VALUE;
     private static final long MB = 1 << 20;
     private static final long LEAST_MEMORY = 16 * MB;
-    private static final String MEMORY_ONLY = "Pyrope holds data in memory only and can't write it to disk";
 
     static final Option<Integer> PORT = fixed("port", integer("PORT", 0, 65535), "6379", "The TCP port; 0 for none.");
     static final Option<List<String>> BIND = fixed(
@@ -36,7 +36,7 @@ final class Options {
     static final Option<Integer> UNIXSOCKETPERM =
             fixed("unixsocketperm", permissions(), "0", "That socket's permissions in octal; 0 follows the umask.");
     static final Option<String> DIR =
-            fixed("dir", path(), ".", "The directory of a relative unixsocket. No data is written there.");
+            fixed("dir", path(), "./pyrope-data", "The data directory, which is made when first needed.");
     static final Option<Integer> DATABASES =
             fixed("databases", integer("COUNT", 1, MAX), "16", "How many databases SELECT offers.");
     static final Option<Integer> MAXCLIENTS =
@@ -65,9 +65,9 @@ final class Options {
             "io_uring, epoll or nio; auto takes the first that works.");
     static final Option<Long> MEMORY = fixed(
             "memory",
-            budget(binarySize()),
+            binarySize().requiring(bytes -> bytes == 0 || bytes >= LEAST_MEMORY, "argument must be 0 or at least 16mb"),
             "0",
-            "The budget for all data and the index; 0 for half of the machine's or container's memory.");
+            "The memory for data and index, past which data stays on disk only; 0 for half of the machine's or container's.");
     static final Option<Long> PAGE =
             fixed("page", powerOfTwo(), "0", "The size of a log page, 4k to 64m; 0 follows from memory.");
     static final Option<Long> INDEX =
@@ -81,43 +81,37 @@ final class Options {
             integer("PERCENT", 1, 100),
             "25",
             "The index doubles when its overflow buckets exceed this share of its buckets.");
-    static final Option<List<String>> SAVE = mutable(
-            "save",
-            list("RULES")
-                    .requiring(Options::areSaveRules, "Invalid save parameters")
-                    .requiring(List::isEmpty, MEMORY_ONLY + "; to accept that, set save to ''"),
-            "",
-            "Only '' is accepted: there are no snapshots.");
-    static final Option<Boolean> APPENDONLY = mutable(
-            "appendonly",
-            yesOrNo().requiring(yes -> !yes, MEMORY_ONLY + "; to accept that, set appendonly to no"),
-            "no",
-            "Only no is accepted: there is no log on disk.");
+    static final Option<Boolean> APPENDONLY =
+            mutable("appendonly", yesOrNo(), "yes", "Whether every write goes to the operation log.");
     static final Option<String> APPENDFSYNC = mutable(
             "appendfsync",
             oneOf("WHEN", List.of("everysec", "always", "no")),
             "everysec",
-            "everysec, always or no. Has no effect while appendonly is no.");
+            "When that log is synced: everysec, or always before the reply. no is the same as everysec.");
+    static final Option<List<String>> SAVE = mutable(
+            "save",
+            list("RULES").requiring(Options::areSaveRules, "Invalid save parameters"),
+            "3600 1 300 100 60 10000",
+            "Pairs of seconds and changes, after both of which a checkpoint is taken; '' for none.");
+    static final Option<String> COMPRESSION = fixed(
+            "compression", oneOf("NAME", List.of("none", "lz4")), "none", "none, or lz4 to compress the data on disk.");
     static final Option<Long> MAXMEMORY =
-            fixed("maxmemory", budget(size(0)), "0", "Lowers memory to this size; 0 leaves it alone.");
+            mutable("maxmemory", size(0), "0", "A cap on the data set, in memory and on disk together; 0 for none.");
     static final Option<String> MAXMEMORY_POLICY = mutable(
             "maxmemory-policy",
             oneOf(
-                            "POLICY",
-                            List.of(
-                                    "volatile-lru",
-                                    "volatile-lfu",
-                                    "volatile-random",
-                                    "volatile-ttl",
-                                    "allkeys-lru",
-                                    "allkeys-lfu",
-                                    "allkeys-random",
-                                    "noeviction"))
-                    .requiring(
-                            "noeviction"::equals,
-                            "Pyrope can't evict keys, and refuses writes when full; to accept that, set noeviction"),
+                    "POLICY",
+                    List.of(
+                            "volatile-lru",
+                            "volatile-lfu",
+                            "volatile-random",
+                            "volatile-ttl",
+                            "allkeys-lru",
+                            "allkeys-lfu",
+                            "allkeys-random",
+                            "noeviction")),
             "noeviction",
-            "Only noeviction is accepted: a full server refuses writes.");
+            "What a full server evicts: allkeys- or volatile- with lru, lfu or random; volatile-ttl; or noeviction.");
 
     private Options() {}
 
@@ -142,15 +136,14 @@ final class Options {
         return option;
     }
 
-    private static Syntax<Long> budget(Syntax<Long> size) {
-        return size.requiring(bytes -> bytes == 0 || bytes >= LEAST_MEMORY, "argument must be 0 or at least 16mb");
-    }
-
     private static Syntax<Long> powerOfTwo() {
         return binarySize().requiring(bytes -> Long.bitCount(bytes) <= 1, "argument must be a power of two");
     }
 
     private static boolean areSaveRules(List<String> words) {
-        return words.size() % 2 == 0 && words.stream().allMatch(word -> word.matches("[0-9]+"));
+        return words.size() % 2 == 0
+                && IntStream.range(0, words.size())
+                        .allMatch(index ->
+                                words.get(index).matches(index % 2 == 0 ? "0*[1-9][0-9]{0,17}" : "[0-9]{1,18}"));
     }
 }

@@ -1,5 +1,7 @@
 package dev.pyrope.server;
 
+import static dev.pyrope.server.Options.COMPRESSION;
+import static dev.pyrope.server.Options.DIR;
 import static dev.pyrope.server.Options.INDEX;
 import static dev.pyrope.server.Options.INDEX_MAX_SIZE;
 import static dev.pyrope.server.Options.INDEX_RESIZE_FREQ;
@@ -15,8 +17,12 @@ import dev.pyrope.net.Listeners;
 import dev.pyrope.net.netty.NettyEndpoint;
 import dev.pyrope.resp.Host;
 import dev.pyrope.resp.RespProtocol;
+import dev.pyrope.resp.StorageSettings;
 import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -32,31 +38,46 @@ final class Server implements Host {
 
     private final Configuration configuration;
     private final Log log;
-    private final CountDownLatch stop;
+    private final CountDownLatch stop = new CountDownLatch(1);
     private final String version = Help.version();
 
     /** A client can be served before the call that opens the endpoint has returned. */
     private final CompletableFuture<Endpoint> endpoint = new CompletableFuture<>();
 
-    Server(Configuration configuration, Log log, CountDownLatch stop) {
+    private volatile boolean hasOpenedStore;
+
+    private Server(Configuration configuration, Log log) {
         this.configuration = configuration;
         this.log = log;
-        this.stop = stop;
     }
 
-    /** Serves until told to stop. Logs nothing unless the start succeeds, so that a failure is the only line. */
+    /** The server that the arguments of {@code pyrope server} describe. It takes over the process's logging. */
+    static Server of(List<String> arguments, PrintStream out) throws StartFailure {
+        Configuration configuration = Configuration.parse(arguments, Machine.current());
+        Log log = new Log(out, () -> configuration.get(Options.LOGLEVEL));
+        log.captureLibraries();
+        return new Server(configuration, log);
+    }
+
+    /**
+     * Serves until told to stop. Logs nothing of its own unless the start succeeds, so that a failure stands out.
+     *
+     * @throws dev.pyrope.StorageException if the store can't be opened, or can't be saved at the end
+     */
     void run() throws StartFailure, InterruptedException {
         Listeners listeners = Addresses.listeners(configuration);
-        try (Store store = openStore();
-                RespProtocol protocol = new RespProtocol(store, configuration, this);
-                Endpoint opened = listen(protocol, listeners)) {
-            endpoint.complete(opened);
-            announce(opened, listeners);
-            while (!stop.await(TRIM_SECONDS, TimeUnit.SECONDS)) {
-                trimHeap();
+        StorageSettings storage = StorageSettings.of(configuration.values());
+        try (Store store = openStore(storage)) {
+            hasOpenedStore = true;
+            if (stop.getCount() > 0) {
+                serve(store, storage, listeners);
             }
-            log.notice("Stopping");
         }
+    }
+
+    /** If this is false after {@link #shutdown}, no client has been served or will be. */
+    boolean hasOpenedStore() {
+        return hasOpenedStore;
     }
 
     @Override
@@ -79,9 +100,28 @@ final class Server implements Host {
         stop.countDown();
     }
 
-    private Store openStore() throws StartFailure {
+    private void serve(Store store, StorageSettings storage, Listeners listeners)
+            throws StartFailure, InterruptedException {
+        long keys = store.stats().keys();
+        try (RespProtocol protocol = new RespProtocol(store, configuration, this);
+                Endpoint opened = listen(protocol, listeners)) {
+            endpoint.complete(opened);
+            announce(
+                    opened,
+                    listeners,
+                    "Found " + keys + " keys in " + configuration.get(DIR) + "; " + promise(storage));
+            while (!stop.await(TRIM_SECONDS, TimeUnit.SECONDS)) {
+                trimHeap();
+            }
+            log.notice("Stopping");
+        }
+    }
+
+    private Store openStore(StorageSettings storage) throws StartFailure {
         try {
-            Store.Builder builder = Store.builder()
+            Store.Builder builder = storage.applyTo(Store.builder())
+                    .directory(Path.of(configuration.get(DIR)))
+                    .compression(configuration.get(COMPRESSION).equals("lz4"))
                     .memory(configuration.get(MEMORY))
                     .indexResizeThreshold(configuration.get(INDEX_RESIZE_THRESHOLD))
                     .indexResizeInterval(Duration.ofSeconds(configuration.get(INDEX_RESIZE_FREQ)));
@@ -109,19 +149,28 @@ final class Server implements Host {
         }
     }
 
-    private void announce(Endpoint opened, Listeners listeners) {
+    private void announce(Endpoint opened, Listeners listeners, String data) {
         log.notice("Pyrope " + version + " on Java " + Runtime.version().feature()
                 + ": pid " + ProcessHandle.current().pid()
                 + ", memory " + (configuration.get(MEMORY) >> 20) + "mb"
                 + ", transport " + opened.transport()
                 + ", io-threads " + configuration.get(IO_THREADS));
-        log.warning("Data is held in memory only, and is lost when the server stops");
+        log.notice(data);
         configuration.warnings().forEach(log::warning);
         if (Addresses.reachBeyondLoopback(listeners)) {
             log.warning("There is no password, so every machine that can reach this one can read and change the data");
         }
         log.notice("Ready to accept connections on "
                 + opened.addresses().stream().map(Addresses::describe).collect(Collectors.joining(", ")));
+    }
+
+    private static String promise(StorageSettings storage) {
+        return switch (storage.durability()) {
+            case NONE -> "writes are kept only by SAVE";
+            case CHECKPOINTS -> "writes are kept by the save rules, and on stopping";
+            case BACKGROUND_SYNC -> "writes are logged, and synced each second";
+            case ALWAYS_SYNC -> "writes are logged, and synced before their replies";
+        };
     }
 
     /** Ordinary commands make no garbage, so without this the memory of one huge request would never be given back. */

@@ -1,6 +1,6 @@
 package dev.pyrope.server;
 
-/** Why the server can't start, in one line for the person who started it. */
+/** Why the command can't start, in one line for the person who started it. */
 final class StartFailure extends Exception {
     private static final long serialVersionUID = 1;
 

@@ -4,10 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.pyrope.Durability;
+import dev.pyrope.EvictionPolicy;
 import dev.pyrope.net.Listeners;
 import dev.pyrope.resp.Settings;
+import dev.pyrope.resp.StorageSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,9 +35,9 @@ class ConfigurationTest {
                 .containsEntry("memory", "4294967296")
                 .containsEntry("io-threads", "4")
                 .containsEntry("proto-max-bulk-len", "536870912")
-                .containsEntry("save", "")
-                .containsEntry("appendonly", "no")
-                .containsEntry("dir", Path.of("").toAbsolutePath().toString());
+                .containsEntry("save", "3600 1 300 100 60 10000")
+                .containsEntry("appendonly", "yes")
+                .containsEntry("dir", Path.of("pyrope-data").toAbsolutePath().toString());
         assertThat(configuration.warnings()).isEmpty();
         Listeners listeners = Addresses.listeners(configuration);
         assertThat(Addresses.describe(listeners.tcp().get(0))).isEqualTo("127.0.0.1:6379");
@@ -53,10 +57,11 @@ class ConfigurationTest {
             --proto-max-bulk-len 2MB         | proto-max-bulk-len | 2097152
             --page 2m                        | page               | 2097152
             --memory 1g                      | memory             | 1073741824
-            --maxmemory 1g                   | memory             | 1000000000
-            --maxmemory 6gb                  | memory             | 6442450944
-            --maxmemory 1gb --memory 2g      | memory             | 1073741824
-            --maxmemory 1gb --memory 64m     | memory             | 67108864
+            --maxmemory 1g                   | maxmemory          | 1000000000
+            --maxmemory 1mb                  | memory             | 4294967296
+            --compression LZ4                | compression        | lz4
+            --save 60 1 --save 10 500        | save               | 60 1 10 500
+            --save 60 1 --save --save 5 5    | save               | 5 5
             --save 60 1 --save               | save               | ''
             --appendonly yes --appendonly no | appendonly         | no
             --appendfsync always             | appendfsync        | always
@@ -83,10 +88,14 @@ class ConfigurationTest {
             --unixsocketperm 778              | argument must be an octal number
             --no-obj                          | --no-obj: Pyrope has one store for all types; size it with --memory
             --obj-log-memory 1g               | size it with --memory
-            --appendonly yes                  | holds data in memory only
-            --save 60 1                       | holds data in memory only
+            --save 0 1                        | Invalid save parameters
+            --save 1 99999999999999999999     | Invalid save parameters
             --save 60                         | Invalid save parameters
-            --maxmemory-policy allkeys-lru    | can't evict keys
+            --maxmemory-policy lru            | must be one of the following: volatile-lru
+            --shutdown-on-sigterm save now    | saves what appendonly and save ask for
+            --aof-load-truncated no           | always drops a write that a crash cut short
+            --aof-commit-wait                 | set by --appendonly and --appendfsync
+            --checkpointdir x                 | keeps all its files in --dir
             --requirepass secret              | --requirepass: Pyrope has no passwords
             --user default on >secret         | --user: Pyrope has no users or passwords
             --replicaof localhost 6379        | no replication
@@ -132,15 +141,60 @@ class ConfigurationTest {
 
         assertThat(listeners.tcp()).isEmpty();
         assertThat(listeners.unixSocket()).isEqualTo(directory.resolve("s"));
+        assertThat(Addresses.listeners(parse("--unixsocket", "s")).unixSocket())
+                .isEqualTo(Path.of("s").toAbsolutePath());
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            --port 1                             | BACKGROUND_SYNC
+            --appendfsync no --save              | BACKGROUND_SYNC
+            --appendfsync always                 | ALWAYS_SYNC
+            --appendonly no --appendfsync always | CHECKPOINTS
+            --appendonly no --save               | NONE
+            """)
+    void redisOptionsChooseTheDurability(String flags, Durability durability) throws Exception {
+        assertThat(StorageSettings.of(parse(flags.split(" ")).values()).durability())
+                .isEqualTo(durability);
+    }
+
+    @Test
+    void everyEvictionPolicyHasItsRedisName() throws Exception {
+        List<EvictionPolicy> policies = new ArrayList<>();
+        for (String name : List.of(
+                "noeviction",
+                "allkeys-lru",
+                "allkeys-lfu",
+                "allkeys-random",
+                "volatile-lru",
+                "volatile-lfu",
+                "volatile-random",
+                "volatile-ttl")) {
+            policies.add(StorageSettings.of(parse("--maxmemory-policy", name).values())
+                    .eviction());
+        }
+
+        assertThat(policies).containsExactly(EvictionPolicy.values());
+    }
+
+    @Test
+    void redisDataThatIsNotLoadedGetsAWarning(@TempDir Path directory) throws Exception {
+        Path snapshot = Files.createFile(directory.resolve("mine.rdb"));
+        Path log = Files.createDirectory(directory.resolve("appendonlydir"));
+
+        assertThat(parse("--dir", directory.toString(), "--dbfilename", "mine.rdb")
+                        .warnings())
+                .anyMatch(warning -> warning.startsWith(snapshot + " is not loaded"))
+                .anyMatch(warning -> warning.startsWith(log + " is not loaded"));
     }
 
     @Test
     void maxclientsFitsTheLimitOnOpenFiles() throws Exception {
         Configuration configuration = Configuration.parse(List.of(), new Machine(1, 1L << 30, 1024));
 
-        assertThat(configuration.maxConnections()).isEqualTo(989);
-        assertThat(configuration.warnings()).singleElement().asString().contains("lowered to 989");
-        assertThatThrownBy(() -> configuration.set(Map.of("maxclients", "990"))).hasMessageEndingWith("try with 989");
+        assertThat(configuration.maxConnections()).isEqualTo(701);
+        assertThat(configuration.warnings()).singleElement().asString().contains("lowered to 701");
+        assertThatThrownBy(() -> configuration.set(Map.of("maxclients", "702"))).hasMessageEndingWith("try with 701");
     }
 
     @Test
@@ -148,7 +202,7 @@ class ConfigurationTest {
         Configuration configuration = parse();
         configuration.set(Map.of("timeout", "5", "client-query-buffer-limit", "2mb", "tcp-keepalive", "7"));
         Map<String, String> halfGood = new LinkedHashMap<>(Map.of("timeout", "6"));
-        halfGood.put("appendonly", "yes");
+        halfGood.put("appendonly", "maybe");
 
         assertThatExceptionOfType(Settings.Rejected.class)
                 .isThrownBy(() -> configuration.set(halfGood))

@@ -44,7 +44,7 @@ class LauncherIT extends ServerFixture {
 
         assertThat(launcher.finish(7))
                 .contains("pid " + launcher.process.pid() + " glibc.malloc.hugetlb=1")
-                .doesNotContain("SerialGC")
+                .doesNotContain("SerialGC", "SharedArchiveFile")
                 .endsWith("<-Xmx1g><-jar><" + root + "/server/target/pyrope.jar><server><--save><><--bind><* ::*>");
     }
 
@@ -62,6 +62,27 @@ class LauncherIT extends ServerFixture {
         ageEverything();
         Files.delete(root.resolve("engine/src/main/A.java"));
         assertThat(launch(7)).contains(BUILDING);
+    }
+
+    @Test
+    void aServerStartsFromAnArchiveOfClassesThatIsMadeOnceForEachJar() throws Exception {
+        write("tools/bin/java", """
+                #!/bin/sh
+                for flag; do
+                    case $flag in -XX:ArchiveClassesAtExit=*) echo made | tee -a rehearsals >"${flag#*=}"; exit ;; esac
+                done
+                printf '<%s>' "$@"
+                """);
+        List<String> server = List.of(root + "/bin/pyrope", "server");
+
+        assertThat(run(server).finish(0)).contains("<-XX:SharedArchiveFile=" + root);
+        assertThat(run(server).finish(0)).contains("<-XX:SharedArchiveFile=" + root);
+        assertThat(directory.resolve("rehearsals")).hasContent("made");
+
+        ageEverything();
+        write("server/target/pyrope.jar", "newer");
+        run(server).finish(0);
+        assertThat(directory.resolve("rehearsals")).hasContent("made\nmade");
     }
 
     @Test

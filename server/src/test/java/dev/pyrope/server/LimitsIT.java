@@ -83,7 +83,7 @@ class LimitsIT extends ServerFixture {
 
     @Test
     void aFullServerRefusesWritesAndStillReadsAndDeletes() throws Exception {
-        serve("--maxmemory", "16mb");
+        serve("--memory", "16mb", "--appendonly", "no", "--save", "");
         Jedis jedis = jedis();
         String value = "v".repeat(10_000);
 

@@ -38,19 +38,24 @@ class ProcessIT extends ServerFixture {
         assertThat(server.finish(0).lines().filter(line -> !line.contains("maxclients is lowered")))
                 .satisfiesExactly(
                         line -> assertThat(line).contains("notice: Pyrope "),
-                        line -> assertThat(line).contains("warning: Data is held in memory only"),
+                        line -> assertThat(line).contains("notice: Found 0 keys in ", "synced each second"),
                         line -> assertThat(line).contains("Ready to accept connections on 127.0.0.1:" + port),
                         line -> assertThat(line).endsWith("notice: Stopping"));
-        assertThat(directory).isDirectoryNotContaining(file -> !file.toString().endsWith(".txt"));
+        assertThat(directory.resolve("pyrope.sock")).doesNotExist();
+        assertThat(serve().output())
+                .contains("Found 2 keys in " + directory.toRealPath().resolve("pyrope-data"));
+        assertThat(jedis().mget("small", "large")).containsExactly("2", large);
     }
 
     @Test
-    void shutdownEndsTheProcess() throws Exception {
+    void withoutPersistenceShutdownEndsTheProcessAndLeavesNoFile() throws Exception {
         Program server = serve("--appendonly", "no", "--save", "", "--transport", "nio");
 
+        jedis().set("k", "v");
         jedis().shutdown();
 
         assertThat(server.finish(0)).contains("transport nio", "Stopping");
+        assertThat(directory).isDirectoryNotContaining(file -> !file.toString().endsWith(".txt"));
     }
 
     @Test
@@ -64,7 +69,7 @@ class ProcessIT extends ServerFixture {
         assertThat(jedis.info("server")).contains("config_file:" + file.toRealPath());
         assertThatThrownBy(() -> jedis.select(2)).hasMessageContaining("DB index is out of range");
         assertThatThrownBy(() -> jedis.configSet("port", "1")).hasMessageContaining("immutable");
-        assertThatThrownBy(() -> jedis.configSet("appendonly", "yes")).hasMessageContaining("in memory only");
+        assertThatThrownBy(() -> jedis.configSet("save", "60")).hasMessageContaining("Invalid save parameters");
 
         jedis.configSet("maxclients", "1");
         assertThat(connect().getInputStream()).hasContent("-ERR max number of clients reached\r\n");
