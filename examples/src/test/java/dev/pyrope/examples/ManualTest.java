@@ -25,6 +25,7 @@ class ManualTest {
             import static java.nio.charset.StandardCharsets.UTF_8;
 
             import dev.pyrope.*;
+            import java.nio.file.*;
             import java.time.*;
             import java.util.*;
             import java.util.concurrent.*;

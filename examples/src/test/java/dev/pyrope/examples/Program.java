@@ -15,13 +15,14 @@ final class Program {
 
     private Program() {}
 
-    /** The lines that the program printed. The directory joins its class path, and takes its output. */
+    /** The lines that the program printed. It runs in the directory, which also joins its class path. */
     static List<String> run(String mainClass, Path directory) throws IOException, InterruptedException {
         Path java = Path.of(System.getProperty("java.home"), "bin", "java");
         Path out = directory.resolve("out.txt");
         Path err = directory.resolve("err.txt");
         Process process = new ProcessBuilder(
                         java.toString(), "-cp", directory + File.pathSeparator + CLASS_PATH, mainClass)
+                .directory(directory.toFile())
                 .redirectOutput(out.toFile())
                 .redirectError(err.toFile())
                 .start();
