@@ -66,7 +66,6 @@ public final class Journal {
 
     /** Logs a new name. A checkpoint may or may not have it, so it counts as later than any that could. */
     public void define(int number, String name, long version) {
-        countChange();
         if (log != null) {
             Effects effects = new Effects();
             effects.define(number, name);
