@@ -1,7 +1,9 @@
 package dev.pyrope.bench;
 
 import dev.pyrope.bench.engine.EngineCommand;
+import dev.pyrope.bench.method.Scratch;
 import dev.pyrope.bench.server.ServerCommand;
+import dev.pyrope.bench.storage.StorageCommand;
 import java.io.IOException;
 import org.openjdk.jmh.runner.RunnerException;
 import picocli.CommandLine;
@@ -17,7 +19,7 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "bin/bench",
         description = "Measures Pyrope beside its peers.",
-        subcommands = {EngineCommand.class, ServerCommand.class})
+        subcommands = {EngineCommand.class, ServerCommand.class, StorageCommand.class})
 public final class Bench implements Runnable {
     @Spec
     @SuppressWarnings("NullAway.Init") // picocli sets it
@@ -33,17 +35,14 @@ public final class Bench implements Runnable {
     private Bench() {}
 
     public static void main(String[] args) {
-        // A signal must not leave a server or a JMH fork behind.
-        Runtime.getRuntime()
-                .addShutdownHook(new Thread(
-                        () -> ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly)));
+        Runtime.getRuntime().addShutdownHook(new Thread(Bench::cleanUp));
         System.exit(commandLine().execute(args));
     }
 
     /** Reached only when no subcommand was given. */
     @Override
     public void run() {
-        throw new ParameterException(command.commandLine(), "name a benchmark: engine or server");
+        throw new ParameterException(command.commandLine(), "name a benchmark: engine, server or storage");
     }
 
     static CommandLine commandLine() {
@@ -56,6 +55,13 @@ public final class Bench implements Runnable {
                     }
                     throw e;
                 });
+    }
+
+    /** A signal must not leave a server, a JMH fork or gigabytes of files behind. */
+    private static void cleanUp() {
+        ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
+        ProcessHandle.current().children().forEach(child -> child.onExit().join());
+        Scratch.closeAll();
     }
 
     private static int fail(CommandLine command, Exception cause, int status) {

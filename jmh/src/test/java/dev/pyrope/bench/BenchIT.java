@@ -80,6 +80,34 @@ class BenchIT {
 
     @Test
     @EnabledOnOs(OS.LINUX)
+    void serverRunsWithAnOperationLog() throws Exception {
+        Tools.require("redis-server");
+        start(script("server --rounds 1 --pipelines 16 --appendfsync always" + TINY));
+        assertThat(results()).hasSize(3);
+        assertThat(directory.resolve("out")).content().contains("appendfsync always");
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void storageMeasuresEveryCaseAndLeavesNothing() throws Exception {
+        Tools.require("redis-server");
+        start(script(
+                "storage --rounds 1 --data-mb 20 --value-bytes 8192 --memory-mb 16 --rewrites 1 --settle 0" + TINY));
+        assertThat(results())
+                .filteredOn(row -> row.get(1).matches("[\\d.]+"))
+                .extracting(row -> row.get(0))
+                .hasSize(13)
+                .contains(
+                        "Peak resident (MiB)",
+                        "Second SAVE (s)",
+                        "Restart to the first right reply (s)",
+                        "Checkpoints back to back");
+        assertThat(started).isNotEmpty().noneMatch(ProcessHandle::isAlive);
+        assertThat(directory).isDirectoryNotContaining("glob:**/pyrope-bench*");
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
     void aSignalEndsTheServerToo() throws Exception {
         Tools.require("redis-server");
         start(script("server --rounds 1000" + TINY));

@@ -10,7 +10,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class OptionsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            ''                        | engine or server
+            ''                        | engine, server or storage
             cluster                   | cluster
             engine --key-count 5      | --key-count
             engine --keys             | --keys
@@ -22,6 +22,11 @@ class OptionsTest {
             server --seconds NaN      | --seconds must be from 0.01 to 3600
             server --pipelines 16,0   | --pipelines must be from 1 to 4096
             server --connections -1   | --connections must be from 1 to 1000
+            server --appendfsync yes  | 'yes'
+            storage --cases load      | 'load'
+            storage --memory-mb 1     | --memory-mb must be from 16 to 1048576
+            storage --data-mb 100000  | --data-mb must be from 1 to 97656
+            storage --changed 101     | --changed must be from 0 to 100
             """)
     void aBadOptionGetsOneLineThatNamesIt(String arguments, String complaint) {
         StringWriter errors = new StringWriter();

@@ -1,5 +1,7 @@
 package dev.pyrope.bench.method;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -40,6 +42,32 @@ public final class Dataset {
         long twos = hundreds | ((fours - 100 * hundreds) << 16);
         long tens = ((twos * 103) >>> 10) & 0x000F_000F_000F_000FL;
         return tens | ((twos - 10 * tens) << 8) | 0x30303030_30303030L;
+    }
+
+    /** The numbers below {@code keys}, in a random order. */
+    public static int[] shuffled(int keys) {
+        SplittableRandom random = new SplittableRandom();
+        int[] numbers = new int[keys];
+        for (int number = 0; number < keys; number++) {
+            int place = pick(random, number + 1);
+            numbers[number] = numbers[place];
+            numbers[place] = number;
+        }
+        return numbers;
+    }
+
+    public static String key(int number) {
+        return stamped(FIRST_KEY, KEY_STAMP_OFFSET, number);
+    }
+
+    public static String value(int number) {
+        return stamped(FIRST_VALUE, 0, number);
+    }
+
+    private static String stamped(String first, int offset, int number) {
+        byte[] bytes = first.getBytes(US_ASCII);
+        putWord(bytes, offset, stamp(number));
+        return new String(bytes, US_ASCII);
     }
 
     public static long getWord(byte[] bytes, int offset) {

@@ -10,7 +10,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 
-/** The size of a run: the options that both commands take. */
+/** The size of a run: the options that every command takes. */
 public final class Plan {
     @Option(names = "--keys", paramLabel = "N", description = "Keys to load (default: ${DEFAULT-VALUE}).")
     int keys = 4_000_000;

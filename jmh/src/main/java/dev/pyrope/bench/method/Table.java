@@ -8,6 +8,8 @@ import java.util.stream.IntStream;
 
 /** Results as aligned Markdown: a column of labels, then columns of figures. */
 public final class Table {
+    public static final double MIB = 1 << 20;
+
     private final List<List<String>> rows = new ArrayList<>();
 
     public Table(List<String> headings) {

@@ -1,4 +1,4 @@
-/** What both benchmarks share: the data, the alternating rounds, medians and the table of results. */
+/** What the benchmarks share: the data, the alternating rounds, medians and the table of results. */
 @NullMarked
 package dev.pyrope.bench.method;
 

@@ -67,7 +67,15 @@ final class Linux {
     }
 
     static long residentBytes(long pid) throws IOException {
-        return Long.parseLong(status(pid, "VmRSS").replace(" kB", "")) << 10;
+        return bytes(pid, "VmRSS");
+    }
+
+    static long peakResidentBytes(long pid) throws IOException {
+        return bytes(pid, "VmHWM");
+    }
+
+    private static long bytes(long pid, String field) throws IOException {
+        return Long.parseLong(status(pid, field).replace(" kB", "")) << 10;
     }
 
     private static String taskset() throws IOException {

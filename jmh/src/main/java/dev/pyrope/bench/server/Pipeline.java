@@ -14,8 +14,6 @@ import java.util.function.IntSupplier;
  * compared with them in bulk and never parsed.
  */
 final class Pipeline {
-    private static final int EXCERPT = 80;
-
     private final SelectionKey registration;
     private final SocketChannel channel;
     private final Messages commands;
@@ -68,10 +66,6 @@ final class Pipeline {
     private static String excerpt(ByteBuffer buffer, int offset) {
         String text = ISO_8859_1.decode(buffer.duplicate()).toString();
         int start = text.lastIndexOf('\n', offset - 1) + 1;
-        return text.substring(start, Math.min(text.length(), start + EXCERPT))
-                .lines()
-                .findFirst()
-                .orElse("")
-                .replaceAll("[^ -~]", "?");
+        return Connection.excerpt(text.substring(start).lines().findFirst().orElse(""));
     }
 }

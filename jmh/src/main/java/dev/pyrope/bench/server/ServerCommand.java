@@ -2,16 +2,17 @@ package dev.pyrope.bench.server;
 
 import dev.pyrope.bench.method.Plan;
 import dev.pyrope.bench.method.Samples;
+import dev.pyrope.bench.method.Scratch;
 import dev.pyrope.bench.method.Table;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -27,7 +28,16 @@ public final class ServerCommand implements Callable<Integer> {
 
     private static final int WARM_DEPTH = 512;
 
-    private record Server(String name, List<String> command) {}
+    enum Fsync {
+        ALWAYS,
+        EVERYSEC,
+        NO;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
 
     private record Case(Server server, Request request, int depth) {
         String label() {
@@ -52,6 +62,16 @@ public final class ServerCommand implements Callable<Integer> {
     @Option(names = "--connections", paramLabel = "N", description = "Connections (default: ${DEFAULT-VALUE}).")
     int connections = 32;
 
+    @Option(
+            names = "--appendfsync",
+            paramLabel = "WHEN",
+            description = "Turns appendonly on, with one of ${COMPLETION-CANDIDATES} (default: off).")
+    @Nullable
+    Fsync fsync;
+
+    @Mixin
+    Scratch.Place place = new Scratch.Place();
+
     private final Samples<Case> speeds = new Samples<>();
     private final Samples<Case> clientLoads = new Samples<>();
     private final Samples<Server> bytesPerKey = new Samples<>();
@@ -63,36 +83,40 @@ public final class ServerCommand implements Callable<Integer> {
         Plan.checkRange(command, "--connections", connections, 1, 1000);
         depths.forEach(depth -> Plan.checkRange(command, "--pipelines", depth, 1, 4096));
 
-        String redisServer = Linux.find("redis-server", "redis-server").toString();
-        String launcher = Path.of(System.getProperty("pyrope.home", ""), "bin", "pyrope")
-                .toAbsolutePath()
-                .toString();
+        Server unpinnedRedis = Server.redis();
         List<Integer> cores = Linux.allowedCores();
         int serverCore = cores.get(0);
         int clientCore = cores.get(Math.min(1, cores.size() - 1));
-        Server pyrope = new Server("Pyrope", Linux.pinned(serverCore, List.of(launcher, "server")));
-        Server redis = new Server("Redis", Linux.pinned(serverCore, List.of(redisServer)));
+        Server pyrope = configure(Server.pyrope()).pinnedTo(serverCore);
+        Server redis = configure(unpinnedRedis).pinnedTo(serverCore);
         Linux.pinSelf(clientCore);
 
         for (int round = 1; round <= plan.rounds(); round++) {
             for (Server server : Plan.order(round, List.of(pyrope, redis))) {
-                try (ServerProcess process = ServerProcess.start(server.command())) {
+                try (Scratch scratch = place.newScratch();
+                        ServerProcess process = ServerProcess.start(server.command(), scratch.path())) {
                     measure(round, server, process);
                     if (server.equals(redis)) {
                         redisVersion = process.redisVersion();
                     }
                 } catch (IOException e) {
-                    throw new IOException(server.name() + ": " + e.getMessage(), e);
+                    throw server.blame(e);
                 }
             }
         }
 
         PrintWriter out = command.commandLine().getOut();
-        out.println(plan.describe() + ", Redis " + redisVersion);
+        out.println(plan.describe() + ", Redis " + redisVersion + (fsync == null ? "" : ", appendfsync " + fsync));
         out.println(connections + " connections, server on core " + serverCore + ", client on core " + clientCore);
         out.println();
         table(pyrope, redis).print(out);
         return ExitCode.OK;
+    }
+
+    private Server configure(Server server) {
+        return fsync == null
+                ? server.withoutPersistence()
+                : server.with("--appendonly", "yes", "--appendfsync", fsync.toString(), "--save", "");
     }
 
     private void measure(int round, Server server, ServerProcess process) throws IOException {

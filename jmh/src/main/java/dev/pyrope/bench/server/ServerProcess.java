@@ -2,14 +2,12 @@ package dev.pyrope.bench.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.BufferedReader;
+import dev.pyrope.bench.method.Scratch;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.net.ConnectException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
-import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -18,42 +16,41 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A server that takes redis-server's flags, on a free loopback port, with persistence off. */
+/** A server that takes redis-server's flags, on a free loopback port. */
 final class ServerProcess implements AutoCloseable {
     /** How long a server may take to start, or to reply. */
     static final Duration PATIENCE = Duration.ofSeconds(60);
 
+    /** Short, because a restart is timed by it. */
+    private static final int POLL_MILLIS = 2;
+
     private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
     private final InetSocketAddress address;
+    private final Path data;
     private final Path log;
     private final Process process;
     private Map<String, String> info = Map.of();
 
-    private ServerProcess(List<String> program) throws IOException {
+    private ServerProcess(List<String> program, Path home) throws IOException {
         try (ServerSocket probe = new ServerSocket()) {
             probe.bind(new InetSocketAddress(LOOPBACK, 0));
             address = new InetSocketAddress(LOOPBACK, probe.getLocalPort());
         }
         List<String> command = new ArrayList<>(program);
         command.addAll(List.of("--bind", LOOPBACK.getHostAddress(), "--port", Integer.toString(address.getPort())));
-        command.addAll(List.of("--appendonly", "no", "--save", ""));
-
-        // An empty directory, so that the server finds no data to recover.
-        Path directory = Files.createTempDirectory("pyrope-bench");
-        log = directory.resolve("server.log");
-        directory.toFile().deleteOnExit();
-        log.toFile().deleteOnExit();
+        data = Files.createDirectories(home.resolve("data")).toAbsolutePath();
+        command.addAll(List.of("--dir", data.toString()));
+        log = home.resolve("server.log");
         process = new ProcessBuilder(command)
-                .directory(directory.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile())
                 .start();
     }
 
-    /** Starts the program, and returns once it answers. */
-    static ServerProcess start(List<String> program) throws IOException, InterruptedException {
-        ServerProcess server = new ServerProcess(program);
+    /** Starts the program with its files in a directory, which may be an earlier run's, and returns once it serves. */
+    static ServerProcess start(List<String> program, Path home) throws IOException, InterruptedException {
+        ServerProcess server = new ServerProcess(program, home);
         try {
             server.awaitAnswer();
             return server;
@@ -75,6 +72,18 @@ final class ServerProcess implements AutoCloseable {
         return Linux.residentBytes(process.pid());
     }
 
+    long peakResidentBytes() throws IOException {
+        return Linux.peakResidentBytes(process.pid());
+    }
+
+    long diskBytes() {
+        return Scratch.bytesIn(data);
+    }
+
+    Connection connect() throws IOException {
+        return new Connection(address, PATIENCE);
+    }
+
     private void awaitAnswer() throws IOException, InterruptedException {
         long start = System.nanoTime();
         while (info.isEmpty()) {
@@ -84,7 +93,7 @@ final class ServerProcess implements AutoCloseable {
             if (System.nanoTime() - start > PATIENCE.toNanos()) {
                 throw new IOException("the server did not answer in " + PATIENCE.toSeconds() + " s: " + lastWords());
             }
-            Thread.sleep(20);
+            Thread.sleep(POLL_MILLIS);
             info = askInfo();
         }
         // Another server may have taken the port first, and its data must not be overwritten.
@@ -93,25 +102,23 @@ final class ServerProcess implements AutoCloseable {
         }
     }
 
-    /** The fields of INFO's server section; none while nothing listens. */
+    /** The fields of INFO's server section; none while nothing listens, or the server is still loading its data. */
     private Map<String, String> askInfo() throws IOException {
         Map<String, String> fields = new HashMap<>();
-        try (Socket socket = new Socket(address.getAddress(), address.getPort())) {
-            socket.setSoTimeout((int) PATIENCE.toMillis());
-            socket.getOutputStream().write("INFO server\r\n".getBytes(UTF_8));
-            BufferedReader reply = new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
-            String line = reply.readLine();
-            if (line != null && !line.startsWith("$")) {
-                throw new IOException("the reply to INFO was " + line);
-            }
-            while ((line = reply.readLine()) != null && !line.isEmpty()) {
+        try (Connection connection = connect()) {
+            connection.call("DBSIZE");
+            connection.call("INFO", "server").lines().forEach(line -> {
                 String[] field = line.split(":", 2);
                 fields.put(field[0], field[field.length - 1]);
-            }
-            return fields;
+            });
         } catch (ConnectException notYet) {
             return Map.of();
+        } catch (Connection.Refusal e) {
+            if (!e.isLoading()) {
+                throw e;
+            }
         }
+        return fields;
     }
 
     private String lastWords() throws IOException {
@@ -119,7 +126,7 @@ final class ServerProcess implements AutoCloseable {
         return output.substring(output.lastIndexOf('\n') + 1);
     }
 
-    /** The server has nothing to save, so it is simply killed. */
+    /** Kills the server, so that it saves nothing more. */
     @Override
     public void close() {
         process.descendants().forEach(ProcessHandle::destroyForcibly);
