@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class Backlog {
     private static final int SMALLEST_PAGE = 256;
-    private static final int MOST_SPARES = 16;
 
     private final int limit;
     private final int pageSize;
@@ -92,7 +91,7 @@ final class Backlog {
     void release(Page page) {
         Arrays.fill(page.bytes, 0, page.used(), (byte) 0);
         synchronized (this) {
-            if (page.bytes.length > 0 && spares.size() < MOST_SPARES && !stopped) {
+            if (page.bytes.length > 0 && spares.size() <= limit / pageSize && !stopped) {
                 spares.push(page.bytes);
             }
             hold(-page.bytes.length);
