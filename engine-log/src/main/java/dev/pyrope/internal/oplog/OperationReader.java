@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.util.List;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Replays an operation log.
@@ -21,12 +22,13 @@ public final class OperationReader {
 
     private final Device device;
     private final long leastVersion;
-    private final EffectSink sink;
+    private final @Nullable EffectSink sink;
     private final LongConsumer progress;
     private long position;
     private long bytesOfEarlierSegments;
 
-    private OperationReader(Device device, long position, long leastVersion, EffectSink sink, LongConsumer progress) {
+    /** Without a sink it only verifies. */
+    OperationReader(Device device, long position, long leastVersion, @Nullable EffectSink sink, LongConsumer progress) {
         this.device = device;
         this.position = position;
         this.leastVersion = leastVersion;
@@ -45,6 +47,17 @@ public final class OperationReader {
     public static long replay(
             Device device, long id, long position, long leastVersion, EffectSink sink, LongConsumer progress)
             throws IOException {
+        OperationReader reader = new OperationReader(device, position, leastVersion, sink, progress);
+        reader.replayLog(id);
+        return reader.position;
+    }
+
+    /** The position after the last entry that was replayed or skipped, even after a failure. */
+    long position() {
+        return position;
+    }
+
+    void replayLog(long id) throws IOException {
         List<SegmentName> names = SegmentName.list(device, id).stream()
                 .filter(name -> name.start() >= position)
                 .toList();
@@ -52,15 +65,13 @@ public final class OperationReader {
             String missing = new SegmentName(id, position, 0).toString();
             throw new DamageException(device, missing, 0, "it is missing, though later segments are there");
         }
-        OperationReader reader = new OperationReader(device, position, leastVersion, sink, progress);
         for (int at = 0; at < names.size(); at++) {
             if (at + 1 < names.size()) {
-                reader.replayUpTo(names.get(at).toString(), names.get(at + 1));
+                replayUpTo(names.get(at).toString(), names.get(at + 1));
             } else {
-                reader.replayLast(names.get(at).toString());
+                replayLast(names.get(at).toString());
             }
         }
-        return reader.position;
     }
 
     private void replayUpTo(String segment, SegmentName successor) throws IOException {
@@ -104,7 +115,7 @@ public final class OperationReader {
 
     /** Replays whole entries up to a position, and returns the offset of the first frame that was of no use. */
     private long replayEntries(FrameReader frames, long size, long end) throws IOException {
-        Decoder decoder = new Decoder(frames, sink);
+        Decoder decoder = sink == null ? null : new Decoder(frames, sink);
         long start = position;
         long reported = 0;
         long unused = -1;
@@ -118,7 +129,7 @@ public final class OperationReader {
                 unused = frames.currentOffset();
                 break;
             }
-            if (version >= leastVersion) {
+            if (decoder != null && version >= leastVersion) {
                 decoder.decode(length);
             } else {
                 frames.skip(length);

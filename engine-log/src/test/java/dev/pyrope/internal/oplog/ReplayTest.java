@@ -245,6 +245,30 @@ class ReplayTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1})
+    void aCheckFindsEachDamagedSegmentAndCutsAtTheFirst(int first) throws IOException {
+        writeThreeSegments();
+        List<String> damaged =
+                List.of(disk.segments().get(first), disk.segments().get(2));
+        for (String segment : damaged) {
+            byte[] bytes = disk.bytes(segment);
+            bytes[40]++;
+            disk.put(segment, bytes);
+        }
+        OperationCheck check = OperationCheck.of(disk, ID, 0);
+        assertThat(check.damage())
+                .map(found -> found.getMessage().replaceAll(" .*", ""))
+                .isEqualTo(damaged);
+
+        check.cut(disk);
+        Transcript replayed = new Transcript();
+        assertThat(replayed.replayFrom(disk, 0)).isEqualTo(check.end());
+        assertThat(replayed.lines).isEqualTo(staged.lines.subList(0, first));
+        assertThat(OperationCheck.of(disk, ID, 0).damage()).isEmpty();
+        assertThat(warnings.messages).isEmpty();
+    }
+
     @Test
     void aNewerFormatIsRefused() throws IOException {
         staged.append(log, 1);
