@@ -21,6 +21,7 @@ final class Script implements Modifier {
     private Consumer<Value> examine = old -> {};
     private BiConsumer<Value, MutableValue> copy = (old, value) -> {};
     private Consumer<Value> after = value -> {};
+    private boolean updates;
 
     Script creates(Consumer<Shape> shaper, Consumer<MutableValue> filler) {
         needsInitial = accepting(shaper);
@@ -30,7 +31,12 @@ final class Script implements Modifier {
 
     Script updates(Consumer<MutableValue> updater) {
         inPlace = accepting(updater);
+        updates = true;
         return this;
+    }
+
+    boolean needsMutableRecord() {
+        return updates;
     }
 
     /** Sees the old value in {@code needsCopy}. */

@@ -44,6 +44,11 @@ public final class Data {
         return new SplittableRandom(seed);
     }
 
+    @SafeVarargs
+    public static <T> T anyOf(SplittableRandom random, T... choices) {
+        return choices[random.nextInt(choices.length)];
+    }
+
     public static void put(Session session, Slice key, String value) {
         session.upsert(key, Slice.of(value));
     }
