@@ -79,7 +79,7 @@ class ColdStoreContractTest extends SessionContract {
                 }
             }
         }
-    
+
         /** Only a record in memory is updated in place, so such a test gets a fresh copy of the cold one. */
         private static void warmIfNeeded(Session session, Object[] arguments) {
             if (arguments[arguments.length - 1] instanceof Script script && script.needsMutableRecord()) {

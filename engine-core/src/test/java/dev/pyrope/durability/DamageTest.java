@@ -134,7 +134,9 @@ class DamageTest extends DeviceFixture {
             assertThat(e)
                     .as("after %s", damage)
                     .hasMessageContaining(
-                            FileKind.CHECKPOINT.names(name.replace(SUFFIX, "")) && !Files.exists(file) ? "no checkpoint" : name);
+                            FileKind.CHECKPOINT.names(name.replace(SUFFIX, "")) && !Files.exists(file)
+                                    ? "no checkpoint"
+                                    : name);
             return true;
         } catch (AssertionError | RuntimeException e) {
             throw new AssertionError(file.getFileName() + " after " + damage + ": " + logs.messages(), e);

@@ -96,7 +96,7 @@ public final class Spiller {
     private boolean prepare() {
         turn.lock();
         try {
-            return engine.cache().tryGrow() || (available() < 2 * headroom && !isFlushedAhead() && flushMore());
+            return engine.cache().tryGrow(headroom) || (available() < 2 * headroom && !isFlushedAhead() && flushMore());
         } finally {
             turn.unlock();
         }
@@ -113,6 +113,7 @@ public final class Spiller {
         return false;
     }
 
+    /** The read cache gets a share of each window, or it would get nothing for as long as writers outrun the device. */
     private boolean dropWindow() {
         long end = endOfFlushedWindow();
         if (end <= log.head()) {
@@ -121,6 +122,7 @@ public final class Spiller {
         engine.steps().run(() -> disk.evictBelow(end));
         engine.epochs().drain();
         engine.steps().run(() -> engine.space().freeBelow(end));
+        engine.cache().tryGrow(window / 2);
         return true;
     }
 

@@ -56,10 +56,10 @@ public final class ReadCache {
         return shardSize / 4;
     }
 
-    /** Saves up for the next shard, and returns whether it was made. For one thread at a time. */
+    /** Saves up to so many bytes for the next shard, and returns whether it was made. For one thread at a time. */
     @SuppressWarnings("NonAtomicVolatileUpdate")
-    public boolean tryGrow() {
-        if (shardsMade == shards.length() || !savings.tryReach(shardSize)) {
+    public boolean tryGrow(long most) {
+        if (shardsMade == shards.length() || !savings.tryReach(shardSize, most)) {
             return false;
         }
         Region region = budget.tryAllocateRegion(shardSize, Priority.PROMISED);

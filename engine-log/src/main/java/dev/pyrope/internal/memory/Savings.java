@@ -14,7 +14,12 @@ public final class Savings {
 
     /** Sets aside up to half of what is free, and returns whether there is enough now. */
     public boolean tryReach(long goal) {
-        long step = Math.min(goal - saved, budget.available(Priority.ORDINARY) / 2);
+        return tryReach(goal, Long.MAX_VALUE);
+    }
+
+    /** The same, but sets aside no more than so many bytes this time. */
+    public boolean tryReach(long goal, long most) {
+        long step = Math.min(Math.min(goal - saved, most), budget.available(Priority.ORDINARY) / 2);
         if (step > 0 && budget.tryPromise(step)) {
             saved += step;
         }

@@ -18,7 +18,7 @@ class ReadCacheTest {
 
     @BeforeEach
     void grow() {
-        assertThat(cache.tryGrow()).isTrue();
+        assertThat(cache.tryGrow(Long.MAX_VALUE)).isTrue();
     }
 
     @AfterEach
