@@ -29,7 +29,7 @@ class CrashSimulationTest {
     private static final int SEEDS = 300;
 
     @AutoClose
-    private final Logs logs = new Logs();
+    final Logs logs = new Logs();
 
     private final Coverage coverage = new Coverage();
 
