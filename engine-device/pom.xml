@@ -11,4 +11,26 @@
 
   <artifactId>pyrope-engine-device</artifactId>
   <description>Storage for append-only segments: in memory, in files, or in tiers.</description>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>contract</id>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>**/DeviceContract*</include>
+                <include>**/Bytes*</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -48,7 +48,10 @@ public interface Keyspace {
     /** The time that the key has left; empty if it is absent or never expires. */
     Optional<Duration> timeToLive(byte[] key);
 
-    /** The number of keys. An expired key counts until it is reclaimed, a moment later. Never waits. */
+    /**
+     * The number of keys. An expired key counts until it is reclaimed, a moment later. Never waits, so unlike
+     * {@link Session#size} it may count changes that {@link Durability#ALWAYS_SYNC} has yet to sync.
+     */
     long size();
 
     /** How many of the keys have an expiry. Never waits. */

@@ -67,8 +67,8 @@ public interface Session extends AutoCloseable {
     /**
      * Runs a short series of this session's operations without ever waiting for the store's exclusive mode, which suits
      * an event loop. The series is not atomic. It must not block, because background work waits for it, and can't use
-     * another session of the store. Nor does it wait for room or for the device: an operation or transaction that
-     * would have to throws {@link WouldBlockException}.
+     * another session of the store. Nor does it wait for room, for the device, or more than a moment for a locked
+     * key: an operation or transaction that would have to throws {@link WouldBlockException}.
      *
      * @param whenAvailable run once, on any thread, when it is worth trying again; only if this returns false
      * @return false if the body was not run, because another session has the store to itself

@@ -147,6 +147,37 @@ class ColdReadTest extends DeviceFixture {
     }
 
     @Test
+    void aBatchDoesNotWaitForATransactionThatWaitsForTheDevice() {
+        store.upsert(key(0).array(), new byte[MEMORY / 8]); // too large to be prefetched
+        records.writeTo(store.keyspace("enough to make it cold"));
+        List<Runnable> writes = List.of(
+                () -> put(session, key(-1), "new"),
+                () -> session.transaction().writes(key(-1)).run(() -> put(session, key(-1), "new")));
+        StoreSession slow = store.openSession();
+        AtomicBoolean hasLocks = new AtomicBoolean();
+        Task<?> transaction;
+        try (Hold reads = device.hold(call -> call.action() == Action.READ && hasLocks.get())) {
+            transaction = Task.run(() -> slow.transaction()
+                    .reads(key(0))
+                    .reads(key(-1))
+                    .run(() -> {
+                        hasLocks.set(true);
+                        assertThat(bytesAt(slow, key(0))).hasSize(MEMORY / 8);
+                    }));
+            reads.awaitCalls(1);
+
+            for (Runnable write : writes) {
+                assertThatExceptionOfType(WouldBlockException.class)
+                        .isThrownBy(() -> session.tryBatch(write, () -> {}));
+            }
+            session.transaction()
+                    .reads(key(-1))
+                    .run(() -> assertThat(bytesAt(session, key(-1))).isNull());
+        }
+        transaction.join();
+    }
+
+    @Test
     void aModifyThatTheDeviceHoldsUpAppliesToTheNewestValue() {
         Task<?> slow;
         try (Hold first = holdOneRead()) {

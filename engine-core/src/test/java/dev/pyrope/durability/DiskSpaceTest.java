@@ -1,10 +1,14 @@
 package dev.pyrope.durability;
 
+import static dev.pyrope.internal.store.StoreInternals.openWithoutThreads;
 import static dev.pyrope.testing.Data.key;
+import static dev.pyrope.testing.Data.noise;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pyrope.Durability;
+import dev.pyrope.Slice;
 import dev.pyrope.Store;
+import dev.pyrope.StoreSession;
 import dev.pyrope.testing.Task;
 import java.io.File;
 import java.time.Duration;
@@ -31,6 +35,39 @@ class DiskSpaceTest extends DeviceFixture {
         awaitFilesOfAtMost(records.bytes() * 5 / 2);
 
         latest.checkAllIn(store);
+    }
+
+    @Test
+    void transactionsThatOutrunCompactionDoTheirShareOfIt() {
+        try (Store store = openWithoutThreads(onFiles().durability(Durability.NONE), 1)) {
+            StoreSession session = store.openSession();
+            for (int write = 0; write < 6 * records.count(); write++) {
+                Slice key = key(write % records.count());
+                session.transaction().writes(key).run(() -> session.upsert(key, Slice.of(records.value(0))));
+            }
+            store.checkpoint();
+
+            assertThat(sizeOfFiles()).isLessThan(3 * records.bytes());
+        }
+    }
+
+    @Test
+    void aValueThatNoLongerFitsInMemoryDoesNotStopCompaction() {
+        byte[] huge = noise(1, 2 * MEMORY);
+        try (Store store = onFiles().memory(16 * MEMORY).open()) {
+            store.keyspace("huge").upsert(key(0).array(), huge);
+            records.writeTo(store);
+            records.writeTo(store.keyspace("garbage"));
+            store.keyspace("garbage").clear();
+        }
+        Store store = open(onFiles());
+
+        for (int round = 0; round < 5; round++) {
+            records.writeTo(store);
+        }
+
+        awaitFilesOfAtMost((records.bytes() + huge.length) * 5 / 2);
+        assertThat(store.keyspace("huge").read(key(0).array())).isEqualTo(huge);
     }
 
     @Test

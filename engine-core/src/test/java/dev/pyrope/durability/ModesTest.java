@@ -15,6 +15,7 @@ import dev.pyrope.StorageException;
 import dev.pyrope.Store;
 import dev.pyrope.StoreFullException;
 import dev.pyrope.StoreSession;
+import dev.pyrope.WouldBlockException;
 import dev.pyrope.internal.file.FileKind;
 import dev.pyrope.testing.TappedDevice.Action;
 import dev.pyrope.testing.TappedDevice.Call;
@@ -22,6 +23,7 @@ import dev.pyrope.testing.TappedDevice.Hold;
 import dev.pyrope.testing.Task;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -87,6 +89,7 @@ class ModesTest extends DeviceFixture {
                 Named.of("read of a new value", session -> textAt(session, key(1))),
                 Named.of("read of a deleted key", session -> textAt(session, key(2))),
                 Named.of("delete of a deleted key", session -> session.delete(key(2))),
+                Named.of("count", StoreSession::size),
                 Named.of("scan", session -> scanKeys(session, 100)),
                 Named.of(
                         "transaction",
@@ -114,6 +117,25 @@ class ModesTest extends DeviceFixture {
         reader.join();
 
         assertThat(scanKeys(afterPowerLoss().openSession(), 100)).containsExactly("key:1");
+    }
+
+    @Test
+    void alwaysSyncCountsNoTransactionThatIsStillUnderWay() {
+        Store store = open(onFaultyDisk(Durability.ALWAYS_SYNC));
+        StoreSession writer = store.openSession();
+        StoreSession counter = store.openSession();
+        List<Task<Long>> count = new ArrayList<>();
+
+        writer.transaction().writes(key(1)).run(() -> {
+            put(writer, key(1), "value");
+            assertThat(writer.size()).isOne();
+            Task.run(() -> assertThatExceptionOfType(WouldBlockException.class)
+                            .isThrownBy(() -> counter.tryBatch(counter::size, () -> {})))
+                    .join();
+            count.add(Task.call(counter::size).assertWaiting());
+        });
+
+        assertThat(count.get(0).join()).isOne();
     }
 
     @Test

@@ -31,14 +31,14 @@ import org.junit.jupiter.api.Timeout;
 
 /** What every {@link Device} must do. A test class for a device extends this. */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-abstract class DeviceContract {
+public abstract class DeviceContract {
     Device device;
 
     /** Opens the device, which is empty the first time in each test. */
-    abstract Device open() throws IOException;
+    protected abstract Device open() throws IOException;
 
     /** Whether a device that is opened again has the segments of the one before. */
-    boolean isPersistent() {
+    protected boolean isPersistent() {
         return true;
     }
 

@@ -28,7 +28,7 @@ class FileDeviceTest extends DeviceContract {
     Path root;
 
     @Override
-    Device open() throws IOException {
+    protected Device open() throws IOException {
         return Device.files(directory());
     }
 

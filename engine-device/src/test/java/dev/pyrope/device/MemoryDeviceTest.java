@@ -2,12 +2,12 @@ package dev.pyrope.device;
 
 class MemoryDeviceTest extends DeviceContract {
     @Override
-    Device open() {
+    protected Device open() {
         return Device.inMemory();
     }
 
     @Override
-    boolean isPersistent() {
+    protected boolean isPersistent() {
         return false;
     }
 }

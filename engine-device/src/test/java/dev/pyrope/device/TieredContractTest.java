@@ -13,7 +13,7 @@ class TieredContractTest {
     @Nested
     class MemoryBeforeFiles extends DeviceContract {
         @Override
-        Device open() throws IOException {
+        protected Device open() throws IOException {
             return Device.tiered()
                     .tier(Device.inMemory(), 200_000)
                     .tier(Device.files(root))
@@ -24,7 +24,7 @@ class TieredContractTest {
     @Nested
     class FarTiersThatCatchUp extends DeviceContract {
         @Override
-        Device open() throws IOException {
+        protected Device open() throws IOException {
             return Device.tiered()
                     .tier(Device.files(root.resolve("near")), 150_000)
                     .commit()

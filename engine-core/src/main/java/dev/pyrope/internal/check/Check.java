@@ -24,9 +24,9 @@ public final class Check {
     private final Repair repair;
     private final PrintStream out;
 
-    private Check(Path directory, Device device, Runnable afterStep, PrintStream out) {
+    Check(Path directory, Device files, Runnable afterStep, PrintStream out) {
         this.directory = directory;
-        this.device = device;
+        device = new BadSectors(files);
         this.out = out;
         repair = new Repair(directory, device, afterStep);
     }
@@ -50,7 +50,7 @@ public final class Check {
         }
     }
 
-    private int check(boolean mayRepair) throws IOException {
+    int check(boolean mayRepair) throws IOException {
         if (repair.isHalfInstalled()) {
             if (!mayRepair) {
                 out.println("A repair of " + directory + " was interrupted. Run it again with --repair to finish it.");

@@ -4,19 +4,17 @@ import dev.pyrope.device.Device;
 import dev.pyrope.internal.disk.DiskLog;
 import dev.pyrope.internal.epoch.Participant;
 import dev.pyrope.internal.keyspace.KeyspaceTable;
-import dev.pyrope.internal.oplog.OperationLog;
 import dev.pyrope.internal.spill.Spiller;
 import dev.pyrope.internal.write.Engine;
 import dev.pyrope.internal.write.Journal;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes a store's checkpoints and backups, and deletes what the newest checkpoint does not need. A checkpoint writes only
- * the records that are not on the device yet. One thread at a time calls the methods that write, from outside the gate.
+ * Takes a store's checkpoints and backups. A checkpoint writes only the records that are not on the device yet.
+ * One thread at a time calls the methods that write, from outside the gate.
  */
 public final class Checkpointer {
     private final Engine engine;
@@ -25,13 +23,13 @@ public final class Checkpointer {
     private final DiskLog disk;
     private final Device device;
     private final Participant participant;
+    private final Leftovers leftovers;
     private final long pagedFrom;
 
     private volatile @Nullable Checkpoint kept;
     private volatile long savedChanges;
     private volatile long completed;
     private volatile long bytesBesideLog;
-    private Set<String> keptSegments = Set.of();
 
     /** The kept checkpoint's image of the index, unless recovery has built another log than the one that it is of. */
     private Checkpoint.@Nullable Index index;
@@ -44,6 +42,7 @@ public final class Checkpointer {
         journal = engine.journal();
         disk = engine.disk();
         device = disk.device();
+        leftovers = new Leftovers(engine);
         participant = engine.epochs().join();
     }
 
@@ -120,8 +119,25 @@ public final class Checkpointer {
             CheckpointFile.write(device, checkpoint);
             keep(checkpoint);
             savedChanges = changes;
-            deleteOutdated(checkpoint);
-            completed++;
+        } catch (IOException e) {
+            throw journal.fail(e);
+        }
+        leftovers.deleteOutdated();
+        completed++;
+    }
+
+    /**
+     * Ends a failure, if all that it may have lost is still in memory. No operation log may be in use, so nothing that
+     * was written since the kept checkpoint has been called durable.
+     */
+    void forgiveFailure() {
+        Checkpoint last = kept;
+        try {
+            if (journal.failure() != null && last != null && spiller.tryRewind()) {
+                index = null;
+                Catalog.deleteOutdated(device, last);
+                journal.forgive();
+            }
         } catch (IOException e) {
             throw journal.fail(e);
         }
@@ -147,22 +163,8 @@ public final class Checkpointer {
         CheckpointFile.write(target, checkpoint);
     }
 
-    /** Deletes the log's segments that neither the store nor its checkpoint needs, and returns whether any went. */
-    boolean deleteDeadSegments() {
-        try {
-            return disk.deleteDead(keptSegments);
-        } catch (IOException e) {
-            throw journal.fail(e);
-        }
-    }
-
-    /** Deletes what has been spilled since the kept checkpoint, as the store closes without another. */
-    void deleteUnkeptSegments() {
-        try {
-            disk.deleteAllBut(keptSegments);
-        } catch (IOException e) {
-            throw journal.fail(e);
-        }
+    Leftovers leftovers() {
+        return leftovers;
     }
 
     /** Once the gate is closed, only the closing thread gets here, and it has the store to itself. */
@@ -170,8 +172,27 @@ public final class Checkpointer {
         Optional<Snapshot> made =
                 engine.gate().inside(participant, () -> Optional.of(cutNow(rollsLog)), Optional.empty());
         Snapshot snapshot = made.orElseGet(() -> cutNow(rollsLog));
-        snapshot.drain();
-        return snapshot;
+        if (snapshot.tryDrain()) {
+            return snapshot;
+        }
+        snapshot.close();
+        return cutBetweenTransactions(rollsLog);
+    }
+
+    /** Keeps everybody waiting for the transactions under way, since large ones could spoil one cut after another. */
+    private Snapshot cutBetweenTransactions(boolean rollsLog) {
+        boolean hasShutGate = engine.gate().shut(participant);
+        try {
+            Snapshot snapshot = cutNow(rollsLog);
+            snapshot.tryDrain();
+            return snapshot;
+        } finally {
+            participant.leave();
+            if (hasShutGate) {
+                engine.gate().reopen();
+                engine.gate().notifyListeners();
+            }
+        }
     }
 
     private Snapshot cutNow(boolean rollsLog) {
@@ -179,21 +200,12 @@ public final class Checkpointer {
     }
 
     private void keep(Checkpoint checkpoint) throws IOException {
-        keptSegments = checkpoint.logSegments();
+        leftovers.keep(checkpoint);
         kept = checkpoint;
         bytesBesideLog = device.size(checkpoint.segment())
                 + (checkpoint.index() == null
                         ? 0
                         : device.size(checkpoint.index().segment()));
-    }
-
-    private void deleteOutdated(Checkpoint checkpoint) throws IOException {
-        Catalog.deleteOutdated(device, checkpoint);
-        OperationLog log = journal.log();
-        if (log != null) {
-            log.dropBefore(checkpoint.operations().position());
-        }
-        disk.deleteDead(keptSegments);
     }
 
     private static void flushAndClose(DiskLog frames, long end) throws IOException {

@@ -192,7 +192,7 @@ public final class Persistence {
             if (mode != Durability.NONE && (hasLogged || checkpointer.isOutdated())) {
                 checkpoint();
             } else if (journal.failure() == null && checkpointer.kept() != null) {
-                checkpointer.deleteUnkeptSegments();
+                checkpointer.leftovers().deleteUnkept();
             }
         } finally {
             stopLog();
@@ -211,7 +211,7 @@ public final class Persistence {
             checkpoint();
             return Progress.WORKED;
         }
-        return checkpointer.deleteDeadSegments() ? Progress.WORKED : Progress.IDLE;
+        return checkpointer.leftovers().doWork() ? Progress.WORKED : Progress.IDLE;
     }
 
     private CompletableFuture<Void> requestSync() {
@@ -254,6 +254,9 @@ public final class Persistence {
     /** Without a log, the checkpoint names one that does not exist yet, and that the next opening may begin. */
     private void checkpoint() {
         startDevice();
+        if (!logs(mode) && journal.log() == null) {
+            checkpointer.forgiveFailure();
+        }
         checkpointer.take(journal.log() != null ? logId : newLogId());
         replayedBytes = 0;
     }

@@ -29,6 +29,7 @@ final class Snapshot implements AutoCloseable {
     private final Cut cut;
     private final long begin;
     private final long indexSize;
+    private final long transactionsEpoch;
     private List<byte[]> lateEffects = List.of();
 
     /** Makes the cut. Called in a step and inside the gate, so no keyspace is being cleared or swapped. */
@@ -42,14 +43,22 @@ final class Snapshot implements AutoCloseable {
         begin = engine.log().begin();
         indexSize = engine.index().nextTableSize();
         cut = engine.log().startVersion();
+        transactionsEpoch = engine.journal().transactions().bump(); // a later one may wait for the pin to end
         engine.steps().pin();
     }
 
-    /** Waits for the old version to end. Nothing else may be asked before. */
-    void drain() {
+    /**
+     * Waits for the old version to end. Nothing else may be asked before. Returns false if a transaction changed so much
+     * after the cut that the snapshot is of no use.
+     */
+    boolean tryDrain() {
         engine.epochs().drain();
-        engine.journal().transactions().drain();
-        lateEffects = engine.journal().takeLateEffects();
+        engine.journal().transactions().awaitDrain(transactionsEpoch);
+        List<byte[]> late = engine.journal().takeLateEffects();
+        if (late != null) {
+            lateEffects = late;
+        }
+        return late != null;
     }
 
     /** The log address below which the snapshot's records lie. */

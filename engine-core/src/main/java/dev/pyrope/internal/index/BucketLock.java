@@ -62,11 +62,20 @@ public final class BucketLock {
         RawMemory.getAndAddLong(bucket, -ONE_SHARER);
     }
 
-    /** Keeps new sharers out until a writer has had the lock. The caller must go on trying until it has. */
+    /** Keeps new sharers out until a writer has had the lock. The caller must go on trying, or withdraw. */
     static void announceWriter(long bucket, long stamp) {
         if ((stamp & (EXCLUSIVE | WRITER_WAITS)) == 0 && (stamp & SHARERS) != 0) {
             RawMemory.compareAndSetLong(bucket, stamp, stamp | WRITER_WAITS);
         }
+    }
+
+    /** Lets sharers in again. Any other writer that waits will announce itself anew. */
+    static void withdrawWriter(long bucket) {
+        long stamp;
+        do {
+            stamp = stamp(bucket);
+        } while ((stamp & (EXCLUSIVE | WRITER_WAITS)) == WRITER_WAITS
+                && !RawMemory.compareAndSetLong(bucket, stamp, stamp & ~WRITER_WAITS));
     }
 
     static boolean hasMoved(long stamp) {

@@ -76,7 +76,7 @@ public final class Chain {
     }
 
     /**
-     * Tries for the home bucket's exclusive lock. After a failure the caller must go on trying until it succeeds.
+     * Tries for the home bucket's exclusive lock. After a failure the caller must go on trying until it succeeds, or {@link #tryGiveUp}.
      *
      * @param waits how often the caller has backed off so far
      */
@@ -94,6 +94,15 @@ public final class Chain {
     /** Like {@link #tryLockExclusive}, for the shared lock. */
     public boolean tryLockShared(long stamp, int waits) {
         return !mustDefer(waits) && reported(BucketLock.tryLockShared(home, stamp), waits);
+    }
+
+    /** Ends the tries for the located bucket's lock, if they have lasted a few milliseconds. */
+    public boolean tryGiveUp(int waits) {
+        if (waits <= Seniority.SENIOR) {
+            return false;
+        }
+        BucketLock.withdrawWriter(home);
+        return true;
     }
 
     /** For background work, which can't promise to go on trying. If it does so soon, it goes first. */

@@ -93,7 +93,7 @@ final class Compaction extends StateMachine<Compaction.Phase> {
     }
 
     private Progress move() {
-        if (log.hasCold()) {
+        if (log.hasCold() || log.begin() > start) { // spilled, and perhaps cut off since
             return enter(Phase.REST);
         }
         if (engine.steps().isPinned()) {

@@ -162,6 +162,24 @@ final class Access {
         }
     }
 
+    /**
+     * With the log synced always, sees to it that a count just read shows nothing that could be lost. A transaction is
+     * counted as it goes, but logged at its end.
+     */
+    void confirmCount() {
+        boolean isInOwnBatch = owner == Callers.currentThread() && inBatch && !isOperating && !inTransaction;
+        if (!journal.syncsAlways() || (callers.current().isInside && !isInOwnBatch)) {
+            return;
+        }
+        long epoch = journal.transactions().bump();
+        if (isInOwnBatch) {
+            checkMayWait(!journal.transactions().hasDrained(epoch), "A transaction has to end first");
+        } else {
+            journal.transactions().awaitDrain(epoch);
+            journal.sync();
+        }
+    }
+
     /** Waits once, outside the epoch, for another thread. See {@link Backoff#pause}. */
     int await(int waits) {
         participant.pause();

@@ -68,8 +68,10 @@ final class Admission {
     /** Called before a write makes the data larger. */
     void checkLimit() {
         if (isOverLimit) {
-            throw new StoreFullException("The store is full: it has reached its data limit of " + eviction.dataLimit()
-                    + " bytes, and can evict nothing");
+            throw new StoreFullException(
+                    "The store is full: it has reached its data limit of " + eviction.dataLimit()
+                            + " bytes, and can evict nothing",
+                    true);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.pyrope.internal.session;
 
+import dev.pyrope.StorageException;
 import dev.pyrope.internal.disk.ColdRecords;
 import dev.pyrope.internal.disk.Reach;
 import dev.pyrope.internal.index.Chain;
@@ -59,10 +60,22 @@ final class Fetches {
         }
     }
 
+    /** {@link Spiller#makeRoom}, whose failure may leave half of a transaction in memory. */
+    boolean spillFor(long bytes, boolean canStartOver) {
+        try {
+            return spiller.makeRoom(bytes);
+        } catch (StorageException e) {
+            if (!canStartOver) {
+                engine.journal().failForGood(e);
+            }
+            throw e;
+        }
+    }
+
     /** A read goes on even if this fails, beyond the budget. */
     private void makeRoom(long bytes) {
         if (bytes > 0 && spiller.couldFit(bytes) && engine.journal().failure() == null) {
-            spiller.makeRoom(bytes);
+            spillFor(bytes, !access.isTransacting());
         }
     }
 }

@@ -51,7 +51,7 @@ final class Locks {
             return;
         }
         for (int waits = 0; !chain.tryLockExclusive(chain.locate(hash), waits); ) {
-            waits = access.await(waits);
+            waits = await(waits, !access.isTransacting());
         }
     }
 
@@ -67,7 +67,7 @@ final class Locks {
             return;
         }
         for (int waits = 0; !chain.tryLockShared(chain.locate(hash), waits); ) {
-            waits = access.await(waits);
+            waits = await(waits, !access.isTransacting());
         }
     }
 
@@ -105,7 +105,7 @@ final class Locks {
                 first = end;
                 waits = 0;
             } else {
-                waits = access.await(waits);
+                waits = await(waits, true);
             }
         }
     }
@@ -125,6 +125,12 @@ final class Locks {
             claims = new long[USUAL_CLAIMS];
             held = new long[USUAL_CLAIMS];
         }
+    }
+
+    /** The holder may be waiting for the device, so a batch waits only briefly. */
+    private int await(int waits, boolean canStartOver) {
+        access.checkMayWait(canStartOver && access.inBatch() && chain.tryGiveUp(waits), "A key is locked for long");
+        return access.await(waits);
     }
 
     private void useDeclared(long hash, boolean isDeclared, String how) {

@@ -162,7 +162,9 @@ public final class LogSession implements StoreSession {
     @Override
     public long size() {
         access.checkOpen();
-        return selected.contents().keys();
+        long keys = selected.contents().keys();
+        access.confirmCount();
+        return keys;
     }
 
     @Override
@@ -174,8 +176,8 @@ public final class LogSession implements StoreSession {
             if (!keyspaces.canClear()) {
                 throw room.full(Long.MAX_VALUE);
             }
+            recorder.clear(selected.number()); // before a count can show it
             keyspaces.clear(selected, engine.log().tail());
-            recorder.clear(selected.number());
             admission.noteWrite();
         });
     }
@@ -208,8 +210,8 @@ public final class LogSession implements StoreSession {
     public void swap(Binding binding) {
         transactions.runExclusively(() -> {
             admission.checkWritable();
-            engine.keyspaces().swap(selected, binding);
             recorder.swap(selected.number(), binding.number());
+            engine.keyspaces().swap(selected, binding);
             admission.noteWrite();
         });
     }

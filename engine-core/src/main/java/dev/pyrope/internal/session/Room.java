@@ -162,11 +162,15 @@ final class Room {
 
     StoreFullException full(long bytes) {
         if (budget.available(priority) >= bytes) {
-            return new StoreFullException("The store is full: the system gave it no more memory, though only "
-                    + budget.used() + " bytes of its budget of " + budget.limit() + " are in use");
+            return new StoreFullException(
+                    "The store is full: the system gave it no more memory, though only " + budget.used()
+                            + " bytes of its budget of " + budget.limit() + " are in use",
+                    false);
         }
-        return new StoreFullException("The store is full: this write does not fit its memory budget of "
-                + budget.limit() + " bytes, of which " + budget.used() + " are in use");
+        return new StoreFullException(
+                "The store is full: this write does not fit its memory budget of " + budget.limit()
+                        + " bytes, of which " + budget.used() + " are in use",
+                false);
     }
 
     /** Even a search for room that fails may have freed a slot that fits, so the caller gets one more try after that. */
@@ -177,20 +181,20 @@ final class Room {
         access.checkMayWait(
                 canStartOver && budget.available(Priority.ORDINARY) < bytes, "The store has to make room first");
         if (log.spills()) {
-            return spill(bytes, tries);
+            return canStartOver && access.inBatch() ? tries + 1 : spill(bytes, tries, canStartOver);
         }
         return services.maintenance().makeRoom(bytes) || admission.evictFor(bytes) ? tries + 1 : LAST_TRY;
     }
 
     /** If the log is empty and there is still no room, other operations have it, and will soon give it back. */
-    private int spill(long bytes, int tries) {
+    private int spill(long bytes, int tries, boolean canStartOver) {
         if (!services.spiller().couldFit(bytes)) {
             return LAST_TRY;
         }
-        if (!access.isTransacting()) {
+        if (canStartOver) {
             services.coldUpkeep().throttle(budget.limit() / 32);
         }
-        if (!services.spiller().makeRoom(bytes)) {
+        if (!fetches.spillFor(bytes, canStartOver)) {
             Backoff.pause(Math.min(tries, Backoff.LONGEST));
         }
         return tries + 1;

@@ -2,6 +2,7 @@ package dev.pyrope.internal.session;
 
 import dev.pyrope.Slice;
 import dev.pyrope.Visitor;
+import dev.pyrope.WouldBlockException;
 import dev.pyrope.internal.disk.Reach;
 import dev.pyrope.internal.index.Addresses;
 import dev.pyrope.internal.index.Chain;
@@ -59,20 +60,22 @@ final class Scans {
         this.visitor = visitor;
         keyspace = contents.id();
         visited = 0;
+        long next = cursor;
         try {
             long buckets = Math.max(LEAST_BUCKETS, (long) count * BUCKETS_PER_KEY);
-            long next = cursor;
             do {
                 while (!tryScanBucket(next)) {
-                    if (visited > 0 && access.inBatch()) {
-                        return next;
-                    }
                     fetches.fetchMissing(Reach.DEVICE_ONCE);
                 }
                 next = chain.nextCursor();
                 chain.releaseCold();
                 access.refresh();
             } while (next != 0 && visited < count && --buckets > 0);
+            return next;
+        } catch (WouldBlockException wait) {
+            if (visited == 0) {
+                throw wait;
+            }
             return next;
         } finally {
             this.visitor = NOBODY;

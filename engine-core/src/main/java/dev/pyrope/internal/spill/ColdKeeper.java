@@ -44,6 +44,7 @@ final class ColdKeeper {
     private long address;
     private long record;
     private long now;
+    private Priority priority = Priority.PROMISED;
     private long earliestExpiry = Frame.NEVER;
     private long expired;
 
@@ -107,6 +108,7 @@ final class ColdKeeper {
         }
         key.load(record);
         chain.coldRecords().borrow(address, record);
+        priority = Priority.PROMISED;
         while (true) {
             switch (engine.steps().take(attempt)) {
                 case DONE -> {
@@ -117,7 +119,10 @@ final class ColdKeeper {
                 }
                 case LACKS_RECORD -> chain.tryFetchMissing(Reach.DEVICE_ONCE);
                 case LACKS_VALUE -> {
-                    spiller.makeRoom(LogRecord.footprint(record, LogRecord.header(record)));
+                    long bytes = LogRecord.footprint(record, LogRecord.header(record));
+                    if (!spiller.makeRoom(bytes) && !spiller.couldFit(bytes)) {
+                        priority = Priority.OVERDRAFT;
+                    }
                     inOrder.tryFetchValueFrom(frame, address, Reach.DEVICE_ONCE);
                 }
                 case LACKS_ROOM -> {
@@ -147,9 +152,7 @@ final class ColdKeeper {
             if (editor.isPresent() && !ColdRecords.hasValue(record)) {
                 return Outcome.LACKS_VALUE;
             }
-            return editor.isPresent() && editor.tryMove(contents, Priority.PROMISED)
-                    ? Outcome.DONE
-                    : Outcome.LACKS_ROOM;
+            return editor.isPresent() && editor.tryMove(contents, priority) ? Outcome.DONE : Outcome.LACKS_ROOM;
         } finally {
             BucketLock.unlockExclusive(chain.bucket());
         }

@@ -63,10 +63,31 @@ public final class Spiller {
         return bytes <= available() + budget.used() - fixed;
     }
 
-    /** Works until an ordinary writer could take this many bytes, and returns false if there is nothing left to drop. */
+    /**
+     * Works until an ordinary writer could take this many bytes, and returns false if there is nothing left to drop. It
+     * keeps the turn throughout. So smaller writers, which would take each window as it is freed, soon queue behind it.
+     */
     public boolean makeRoom(long bytes) {
-        while (spillUnless(() -> available() >= bytes)) {}
-        return available() >= bytes;
+        if (available() >= bytes) {
+            return true;
+        }
+        turn.lock();
+        try {
+            while (spillUnless(() -> available() >= bytes)) {}
+            return available() >= bytes;
+        } finally {
+            turn.unlock();
+        }
+    }
+
+    /** {@link DiskLog#tryRewind}, while no record can turn cold. */
+    public boolean tryRewind() throws IOException {
+        turn.lock();
+        try {
+            return disk.tryRewind();
+        } finally {
+            turn.unlock();
+        }
     }
 
     /** Makes every record cold. */

@@ -54,10 +54,10 @@ public record Engine(
         return new Recorder(journal, log);
     }
 
-    /** Makes a keyspace, and logs its name. */
+    /** Makes a keyspace, and logs its name. That is a step, so a cut either lists it or precedes all its records. */
     public Binding addKeyspace(String name) {
-        return keyspaces.add(
-                name, added -> journal.define(added.number(), name, log.cut().version()));
+        return steps.take(() -> keyspaces.add(
+                name, added -> journal.define(added.number(), name, log.cut().version())));
     }
 
     /** The bytes that the present keys need. */

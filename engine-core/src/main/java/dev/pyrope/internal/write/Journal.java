@@ -26,6 +26,10 @@ public final class Journal {
     /** Whether a change was made that is not in the log, because the store had failed. */
     private volatile boolean hasGap;
 
+    // Guarded by this.
+    private boolean isCutSpoilt;
+    private boolean hasFailedForGood;
+
     public Journal(boolean hasDevice) {
         this.hasDevice = hasDevice;
     }
@@ -57,10 +61,11 @@ public final class Journal {
         return transactions;
     }
 
-    /** What transactions that began before the last cut changed after it. They must have ended. */
-    public synchronized List<byte[]> takeLateEffects() {
-        List<byte[]> taken = List.copyOf(lateEffects);
+    /** What transactions that began before the last cut changed after it, or null if that was too much. They must have ended. */
+    public synchronized @Nullable List<byte[]> takeLateEffects() {
+        List<byte[]> taken = isCutSpoilt ? null : List.copyOf(lateEffects);
         lateEffects.clear();
+        isCutSpoilt = false;
         return taken;
     }
 
@@ -134,6 +139,20 @@ public final class Journal {
         return refusal(cause);
     }
 
+    /** A refusal has cut a transaction short, so what is in memory must never be saved. */
+    public synchronized void failForGood(StorageException refusal) {
+        hasFailedForGood = true;
+        fail(new IOException(refusal.getMessage(), refusal));
+    }
+
+    /** Takes writes again, unless the store has failed for good. No operation log may be in use. */
+    public synchronized void forgive() {
+        if (!hasFailedForGood) {
+            failure.set(null);
+            hasGap = false;
+        }
+    }
+
     /** The exception for a read that failed, which does the store no harm. */
     public StorageException unreadable(IOException cause) {
         return new StorageException(describe(cause), cause);
@@ -169,6 +188,10 @@ public final class Journal {
         lateEffects.add(effects);
     }
 
+    synchronized void spoilCut() {
+        isCutSpoilt = true;
+    }
+
     /** A change has been made, and there is no memory to record it. */
     void lose(OutOfMemoryError cause) {
         fail(new IOException("There is no memory to log a change", cause));
@@ -176,8 +199,6 @@ public final class Journal {
     }
 
     private static StorageException refusal(IOException cause) {
-        return new StorageException(
-                "The store refuses writes until it is opened again, because its device failed: " + describe(cause),
-                cause);
+        return new StorageException("The store refuses writes, because its device failed: " + describe(cause), cause);
     }
 }

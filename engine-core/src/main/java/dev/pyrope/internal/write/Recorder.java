@@ -12,12 +12,14 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A change has the version of the log address at which it was made. A transaction has the version that was current
  * when it had its locks, and is logged as one entry. If a checkpoint cuts the log meanwhile, the transaction still belongs
- * to it: what it changes from then on lies above the cut, and so is handed to the checkpoint as well.
+ * to it: what it changes from then on lies above the cut, and so is handed to the checkpoint as well. If that
+ * is too much for the heap, the checkpoint is told to make another cut.
  */
 public final class Recorder {
     /** A shorter value is logged whole, however little of it changed. */
     private static final int LEAST_PATCHED = 128;
 
+    private static final int MOST_LATE_BYTES = 1 << 20;
     private static final long NO_TRANSACTION = Long.MAX_VALUE;
 
     private enum Kind {
@@ -31,6 +33,7 @@ public final class Recorder {
     private final Effects late = new Effects();
     private @Nullable Participant participant;
     private long transactionVersion = NO_TRANSACTION;
+    private boolean hasSpoiltCut;
 
     public Recorder(Journal journal, HybridLog log) {
         this.journal = journal;
@@ -54,13 +57,16 @@ public final class Recorder {
             if (!staged.isEmpty()) {
                 journal.append(staged, transactionVersion);
             }
-            if (!late.isEmpty()) {
+            if (hasSpoiltCut) {
+                journal.spoilCut();
+            } else if (!late.isEmpty()) {
                 journal.addLateEffects(late.toByteArray());
             }
         } catch (OutOfMemoryError e) {
             journal.lose(e);
         } finally {
             late.reset();
+            hasSpoiltCut = false;
             transactionVersion = NO_TRANSACTION;
             participant.leave();
         }
@@ -94,8 +100,9 @@ public final class Recorder {
     private void record(Kind kind, int keyspace, long record, int from, int to, long version) {
         journal.countChange();
         try {
-            if (version > transactionVersion) {
+            if (version > transactionVersion && !hasSpoiltCut) {
                 stage(late, kind, keyspace, record, from, to);
+                hasSpoiltCut = late.length() > MOST_LATE_BYTES;
             }
             if (journal.log() != null) {
                 stage(staged, kind, keyspace, record, from, to);

@@ -12,7 +12,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pyrope.StorageException;
 import dev.pyrope.Store;
+import dev.pyrope.device.Device;
+import dev.pyrope.internal.file.FileKind;
 import dev.pyrope.testing.Data;
+import dev.pyrope.testing.TappedDevice;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -180,6 +183,26 @@ class CheckTest {
         }
         repair();
         assertThat(report).contains("loses nothing", "holds " + ALL + " keys");
+        assertThat(keysInOrder()).isEqualTo(ALL);
+    }
+
+    @Test
+    void aFileThatTheDiskCannotReadIsDamaged() throws IOException {
+        ByteArrayOutputStream printed = new ByteArrayOutputStream();
+        try (TappedDevice disk = new TappedDevice(Device.files(directory))) {
+            disk.tap(call -> {
+                if (call.action() == TappedDevice.Action.READ
+                        && call.kind() == FileKind.INDEX
+                        && !Files.exists(directory.resolve("damaged-1"))) {
+                    throw new IOException("Input/output error");
+                }
+            });
+
+            assertThat(new Check(directory, disk, () -> {}, new PrintStream(printed, true, UTF_8)).check(true))
+                    .isEqualTo(Check.SOUND);
+        }
+
+        assertThat(printed.toString(UTF_8)).contains("index-", "Input/output error", "loses nothing");
         assertThat(keysInOrder()).isEqualTo(ALL);
     }
 

@@ -45,6 +45,14 @@ public final class DiskLog implements Closeable {
     private @Nullable Open open;
     private long nextSegment;
 
+    /** The frames below this address are durable, and the segments from this number on hold none of them. */
+    private long synced;
+
+    private long firstUnsyncedSegment;
+
+    /** Why nothing more can be written. */
+    private volatile @Nullable IOException failure;
+
     public DiskLog(Device device, HybridLog log, boolean compresses) {
         this.device = device;
         this.log = log;
@@ -62,12 +70,14 @@ public final class DiskLog implements Closeable {
             resize(segment, device.size(segment));
             nextSegment = Math.max(nextSegment, FileKind.LOG.number(segment) + 1);
         }
+        noteSynced();
     }
 
     /** Takes over the frames of a checkpoint, which hold all below an address. */
     public void restoreFrames(List<Frame> restored, long end) {
         restored.forEach(frame -> frames.put(frame.start(), frame));
         flushed = end;
+        noteSynced();
         coldBytes.set(bytesOf(log.begin(), log.head()));
     }
 
@@ -117,11 +127,12 @@ public final class DiskLog implements Closeable {
 
     /**
      * Writes one more frame of the read-only records below a limit, and returns false if there are none. An epoch must
-     * have drained since they became read-only. After a failure, only {@link #close} may follow.
+     * have drained since they became read-only. After a failure it fails until {@link #tryRewind}.
      */
     public boolean flushSome(long limit) throws IOException {
         writing.lock();
         try {
+            checkSound();
             long start = log.slotFrom(flushed(), limit);
             if (start >= limit) {
                 flushed = Math.max(flushed, limit);
@@ -133,6 +144,30 @@ public final class DiskLog implements Closeable {
             frames.put(start, frame);
             resize(segment.name, frame.extent().end());
             flushed = log.slotFrom(frame.end(), limit);
+            return true;
+        } catch (IOException | RuntimeException | OutOfMemoryError e) {
+            throw fail(e); // part of a frame may have been written, which would displace all that follow
+        } finally {
+            writing.unlock();
+        }
+    }
+
+    /**
+     * Gets over a failure, by forgetting the frames that are not known to be durable, so that they are written again.
+     * Returns false if some of them are no longer in memory.
+     */
+    public boolean tryRewind() throws IOException {
+        writing.lock();
+        try {
+            long from = Math.max(synced, log.begin());
+            if (failure == null || from < log.head()) {
+                return failure == null;
+            }
+            frames.tailMap(from).clear();
+            flushed = from;
+            abandonSegment();
+            deleteUnsyncedSegments();
+            failure = null;
             return true;
         } finally {
             writing.unlock();
@@ -156,9 +191,13 @@ public final class DiskLog implements Closeable {
     public void sync() throws IOException {
         writing.lock();
         try {
+            checkSound();
             if (open != null) {
                 open.appender.sync();
             }
+            noteSynced();
+        } catch (IOException | RuntimeException e) {
+            throw fail(e);
         } finally {
             writing.unlock();
         }
@@ -186,9 +225,7 @@ public final class DiskLog implements Closeable {
             writing.unlock();
         }
         for (String segment : dead) {
-            device.delete(segment);
-            resize(segment, 0);
-            segmentSizes.remove(segment);
+            delete(segment);
         }
         return true;
     }
@@ -212,10 +249,60 @@ public final class DiskLog implements Closeable {
             open = null;
             if (segment != null) {
                 segment.appender.close();
+                noteSynced();
             }
+        } catch (IOException | RuntimeException e) {
+            throw fail(e);
         } finally {
             writing.unlock();
         }
+    }
+
+    /** The write or sync that has failed, if any. A failed deletion is none. */
+    public @Nullable IOException failure() {
+        return failure;
+    }
+
+    private void noteSynced() {
+        if (failure == null) {
+            synced = flushed;
+            firstUnsyncedSegment = nextSegment;
+        }
+    }
+
+    private void checkSound() throws IOException {
+        if (failure != null) {
+            throw failure;
+        }
+    }
+
+    private IOException fail(Throwable cause) {
+        IOException checked = cause instanceof IOException io ? io : new IOException(cause.toString(), cause);
+        failure = checked;
+        return checked;
+    }
+
+    private void abandonSegment() {
+        try {
+            close();
+        } catch (IOException expected) {
+            // Only what was synced before the failure is relied on.
+        }
+    }
+
+    /** They hold what a failure left, and the disk may have no room for a second copy. */
+    private void deleteUnsyncedSegments() throws IOException {
+        for (String segment : device.segments()) {
+            if (FileKind.LOG.names(segment) && FileKind.LOG.number(segment) >= firstUnsyncedSegment) {
+                delete(segment);
+            }
+        }
+    }
+
+    private void delete(String segment) throws IOException {
+        device.delete(segment);
+        resize(segment, 0);
+        segmentSizes.remove(segment);
     }
 
     /** Frames go to segments in order, so the dead ones are those before the first frame's. */

@@ -39,7 +39,11 @@ public final class Epochs {
 
     /** Waits until every participant has seen what was published before the call. The caller holds no epoch. */
     public void drain() {
-        long epoch = bump();
+        awaitDrain(bump());
+    }
+
+    /** Waits until an epoch that has ended {@link #hasDrained}. */
+    public void awaitDrain(long epoch) {
         for (int waits = 0; !hasDrained(epoch); ) {
             waits = Backoff.pause(waits);
         }

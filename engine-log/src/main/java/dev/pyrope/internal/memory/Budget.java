@@ -119,6 +119,7 @@ public final class Budget {
             case TRANSACTION -> limit - reserve - promised.get();
             case PROMISED -> limit - reserve;
             case RECLAIM -> limit;
+            case OVERDRAFT -> Long.MAX_VALUE;
         };
     }
 }

@@ -9,5 +9,7 @@ public enum Priority {
     /** A transaction that set room aside. It may use the margin and what is promised. */
     PROMISED,
     /** Work that leads to memory being freed: compaction and deletion. It may use everything. */
-    RECLAIM
+    RECLAIM,
+    /** A slot for a cold value that is larger than the budget, and is only passing through memory. It is never refused. */
+    OVERDRAFT
 }

@@ -88,6 +88,11 @@ public final class Effects {
         return size == 0 && spill == null;
     }
 
+    /** The bytes staged so far. */
+    public long length() {
+        return size + (spill == null ? 0 : spill.size());
+    }
+
     public void reset() {
         size = 0;
         if (spill != null) {

@@ -11,7 +11,8 @@ class BudgetTest {
     @Test
     void eachPriorityReachesFurtherThanTheLast() {
         assertThat(budget.tryPromise(200)).isTrue();
-        assertThat(Arrays.stream(Priority.values()).map(budget::available)).containsExactly(650L, 750L, 950L, 1000L);
+        assertThat(Arrays.stream(Priority.values()).map(budget::available))
+                .containsExactly(650L, 750L, 950L, 1000L, Long.MAX_VALUE);
     }
 
     @Test

@@ -113,7 +113,7 @@ final class ScanCommands {
     private static void randomKey(Call call) {
         List<byte[]> keys = new ArrayList<>();
         long cursor = ThreadLocalRandom.current().nextLong();
-        int ends = 0;
+        int ends = call.session().size() == 0 ? 2 : 0; // databases share one index, which may be long to walk
         for (long steps = 0; keys.isEmpty() && ends < 2; steps++) {
             if (steps == MAX_EMPTY_STEPS && call.moveToWorker()) {
                 return;
@@ -128,9 +128,8 @@ final class ScanCommands {
         }
     }
 
-    /** Databases share one index, so an empty one is not worth walking. */
     private static long step(Session session, long cursor, int count, List<byte[]> keys) {
-        return session.size() == 0 ? 0 : session.scan(cursor, count, (key, value) -> keys.add(key.toByteArray()));
+        return session.scan(cursor, count, (key, value) -> keys.add(key.toByteArray()));
     }
 
     /** Redis reads a cursor as C does: it may be empty or have a sign. */

@@ -25,7 +25,11 @@ final class Commits {
     @Nullable
     String refusal() {
         String error = failure;
-        return error != null && store.durability() == Durability.ALWAYS_SYNC ? error : null;
+        return error != null
+                        && store.durability() == Durability.ALWAYS_SYNC
+                        && store.stats().failure().isPresent()
+                ? error
+                : null;
     }
 
     /** On the loop, at the end of a call or task whose replies show data. */

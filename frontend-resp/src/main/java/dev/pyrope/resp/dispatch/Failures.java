@@ -24,9 +24,8 @@ public final class Failures {
 
     /** Names the option that sets the limit that was met. */
     static String full(StoreFullException full) {
-        String reason = reason(full);
-        return reason.contains("data limit")
+        return full.isDataLimit()
                 ? "OOM command not allowed when used memory > 'maxmemory'."
-                : "OOM command not allowed when used memory > 'memory'. " + reason;
+                : "OOM command not allowed when used memory > 'memory'. " + reason(full);
     }
 }

@@ -139,9 +139,16 @@ public final class Persistence implements AutoCloseable {
         idle.join();
         if (ending == Ending.SAVE && store.durability() == Durability.NONE) {
             store.checkpoint(); // other clients may have written since SHUTDOWN's own
-        } else if (ending == Ending.NO_SAVE && store.durability() == Durability.CHECKPOINTS) {
+        } else if (ending == Ending.NO_SAVE) {
+            if (hasLog()) {
+                store.sync();
+            }
             store.setDurability(Durability.NONE);
         }
+    }
+
+    private boolean hasLog() {
+        return store.durability() == Durability.BACKGROUND_SYNC || store.durability() == Durability.ALWAYS_SYNC;
     }
 
     /** All who ask before a checkpoint starts share it. */
@@ -156,7 +163,7 @@ public final class Persistence implements AutoCloseable {
     private synchronized void end(Series series, boolean isBackgroundSave, boolean failed) {
         savingInBackground &= !isBackgroundSave;
         series.end(failed);
-        if (!failed) {
+        if (!failed && !saves.isUnderWay()) {
             savedAt = Instant.now();
         }
     }
@@ -181,7 +188,7 @@ public final class Persistence implements AutoCloseable {
             return;
         }
         StoreStats stats = store.stats();
-        long changes = stats.failure().isEmpty() ? stats.unsavedChanges() : 0;
+        long changes = stats.failure().isEmpty() || !hasLog() ? stats.unsavedChanges() : 0;
         long seconds = Duration.between(lastSave(), now).toSeconds();
         for (StorageSettings.SaveRule rule : settings.saveRules()) {
             if (changes >= Math.max(1, rule.changes()) && seconds >= rule.seconds()) {
