@@ -45,7 +45,7 @@ final class Life {
             open();
             saboteur.disarm();
             if (store != null && saboteur.remains() == null && !device.hasFailed()) {
-                work(checkRecovery());
+                checkRecoveryAndWork();
             }
             end();
         } finally {
@@ -73,6 +73,20 @@ final class Life {
             saboteur.excuse(e);
         }
         noteStrike("recovery");
+    }
+
+    /** A fault that was set during recovery may strike only at the first write, which the check itself can cause. */
+    private void checkRecoveryAndWork() {
+        Application application;
+        try {
+            application = checkRecovery();
+        } catch (StorageException e) {
+            if (!device.hasFailed()) {
+                throw e;
+            }
+            return;
+        }
+        work(application);
     }
 
     private Application checkRecovery() {
