@@ -9,6 +9,7 @@ import dev.pyrope.Durability;
 import dev.pyrope.Keyspace;
 import dev.pyrope.StoreStats;
 import dev.pyrope.net.Endpoint;
+import dev.pyrope.net.ProcessFigures;
 import dev.pyrope.resp.Host;
 import dev.pyrope.resp.Settings;
 import dev.pyrope.resp.dispatch.Call;
@@ -51,7 +52,11 @@ final class InfoCommand {
             new Section(
                     "Replication",
                     (call, fields) -> fields.add("role", "master").add("connected_slaves", 0)),
-            new Section("CPU", (call, fields) -> ProcessFigures.cpuSeconds().forEach(fields::add)),
+            new Section(
+                    "CPU",
+                    (call, fields) -> ProcessFigures.cpuSeconds()
+                            .ifPresent(cpu ->
+                                    fields.add("used_cpu_sys", cpu.system()).add("used_cpu_user", cpu.user()))),
             new Section("Cluster", (call, fields) -> fields.add("cluster_enabled", 0)),
             new Section("Keyspace", InfoCommand::keyspace));
 

@@ -3,6 +3,7 @@ package dev.pyrope.resp.dispatch;
 import dev.pyrope.StoreSession;
 import dev.pyrope.net.Connection;
 import dev.pyrope.net.Output;
+import dev.pyrope.net.Workers;
 import dev.pyrope.resp.wire.Arguments;
 import dev.pyrope.resp.wire.Reply;
 import java.lang.System.Logger.Level;

@@ -1,4 +1,4 @@
-package dev.pyrope.resp.dispatch;
+package dev.pyrope.net;
 
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedTransferQueue;
@@ -10,7 +10,7 @@ import java.util.concurrent.atomic.AtomicInteger;
  * A pool for tasks that mostly wait. A task goes to an idle thread, or else to a new one, and queues only when there are
  * {@value #MOST_THREADS}. So it is not stuck behind a slow one, and a quiet server has few threads.
  */
-final class Workers implements Executor {
+public final class Workers implements Executor {
     private static final int MOST_THREADS = 64;
     private static final long IDLE_SECONDS = 60;
 
@@ -37,7 +37,7 @@ final class Workers implements Executor {
     }
 
     /** Waits for the tasks given so far. Later ones may never run. */
-    void close() {
+    public void close() {
         pool.shutdown();
         boolean interrupted = false;
         while (!pool.isTerminated()) {
