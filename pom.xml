@@ -17,6 +17,7 @@
     <module>engine-core</module>
     <module>frontend-net</module>
     <module>frontend-resp</module>
+    <module>frontend-memcached</module>
     <module>server</module>
     <module>examples</module>
     <module>jmh</module>

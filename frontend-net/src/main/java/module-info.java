@@ -13,6 +13,7 @@ module dev.pyrope.net {
     requires io.netty.transport.unix.common;
 
     exports dev.pyrope.net to
+            dev.pyrope.memcached,
             dev.pyrope.resp,
             dev.pyrope.server;
     exports dev.pyrope.net.netty to

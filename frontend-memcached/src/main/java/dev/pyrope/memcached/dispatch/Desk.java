@@ -1,0 +1,46 @@
+package dev.pyrope.memcached.dispatch;
+
+import dev.pyrope.KeyBatch;
+import dev.pyrope.Session;
+import dev.pyrope.memcached.Settings.Dialects;
+import dev.pyrope.memcached.binary.BinaryCodec;
+import dev.pyrope.memcached.item.Items;
+import dev.pyrope.memcached.text.LoginCodec;
+import dev.pyrope.memcached.text.TextCodec;
+import dev.pyrope.memcached.wire.Client;
+import dev.pyrope.memcached.wire.Codec;
+
+/** All that one thread needs to serve any client: a session, and the codecs over it. */
+final class Desk {
+    final Session session;
+    final KeyBatch keys;
+    final Items items;
+
+    private final Codec text;
+    private final Codec login;
+    private final Codec binary;
+
+    Desk(Instance instance, boolean mayWait) {
+        session = instance.backend.openSession();
+        keys = session.newKeyBatch();
+        items = instance.cache.open(session, mayWait);
+        text = new TextCodec(items, instance.settings, instance.host, instance.reports);
+        login = new LoginCodec(items, instance.settings.credentials());
+        binary = new BinaryCodec(items, instance.settings, instance.reports);
+    }
+
+    Codec codecFor(Client client) {
+        if (client.dialect == Dialects.BINARY) {
+            return binary;
+        }
+        return client.isAuthenticated ? text : login;
+    }
+
+    /** Lets go of the input, which may be large. */
+    void release() {
+        items.release();
+        text.release();
+        login.release();
+        binary.release();
+    }
+}
