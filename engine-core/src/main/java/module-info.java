@@ -9,6 +9,10 @@ module dev.pyrope {
     requires jdk.management;
 
     exports dev.pyrope;
+    exports dev.pyrope.internal.callback to
+            dev.pyrope.cache;
+    exports dev.pyrope.internal.view to
+            dev.pyrope.cache;
     exports dev.pyrope.internal.check to
             dev.pyrope.server;
 }

@@ -11,13 +11,16 @@ module dev.pyrope.log {
     exports dev.pyrope.internal.disk to
             dev.pyrope;
     exports dev.pyrope.internal.epoch to
-            dev.pyrope;
+            dev.pyrope,
+            dev.pyrope.cache;
     exports dev.pyrope.internal.file to
             dev.pyrope;
     exports dev.pyrope.internal.log to
-            dev.pyrope;
+            dev.pyrope,
+            dev.pyrope.cache;
     exports dev.pyrope.internal.memory to
-            dev.pyrope;
+            dev.pyrope,
+            dev.pyrope.cache;
     exports dev.pyrope.internal.oplog to
             dev.pyrope;
 }

@@ -1,5 +1,6 @@
 package dev.pyrope.internal.reclaim;
 
+import dev.pyrope.internal.epoch.Housekeeper;
 import dev.pyrope.internal.epoch.Progress;
 import dev.pyrope.internal.epoch.StateMachine;
 import dev.pyrope.internal.epoch.Steps;

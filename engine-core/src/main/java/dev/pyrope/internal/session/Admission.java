@@ -1,6 +1,7 @@
 package dev.pyrope.internal.session;
 
 import dev.pyrope.StoreFullException;
+import dev.pyrope.internal.callback.Access;
 import dev.pyrope.internal.eviction.Eviction;
 import dev.pyrope.internal.write.Journal;
 

@@ -1,6 +1,7 @@
 package dev.pyrope.internal.session;
 
 import dev.pyrope.StorageException;
+import dev.pyrope.internal.callback.Access;
 import dev.pyrope.internal.disk.ColdRecords;
 import dev.pyrope.internal.disk.Reach;
 import dev.pyrope.internal.index.Chain;

@@ -1,5 +1,6 @@
 package dev.pyrope.internal.session;
 
+import dev.pyrope.internal.callback.Access;
 import dev.pyrope.internal.index.BucketLock;
 import dev.pyrope.internal.index.Chain;
 import java.util.Arrays;

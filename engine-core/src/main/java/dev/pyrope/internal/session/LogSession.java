@@ -10,6 +10,9 @@ import dev.pyrope.Transaction;
 import dev.pyrope.Visitor;
 import dev.pyrope.Watch;
 import dev.pyrope.Writer;
+import dev.pyrope.internal.callback.Access;
+import dev.pyrope.internal.callback.HashBatch;
+import dev.pyrope.internal.callback.RecordShape;
 import dev.pyrope.internal.index.Chain;
 import dev.pyrope.internal.keyspace.Binding;
 import dev.pyrope.internal.keyspace.Contents;
@@ -25,7 +28,7 @@ import java.util.Objects;
 public final class LogSession implements StoreSession {
     private final Engine engine;
     private final Maintenance maintenance;
-    private final Access access;
+    private final StoreAccess access;
     private final Key key;
     private final Room room;
     private final Reads reads;
@@ -46,7 +49,7 @@ public final class LogSession implements StoreSession {
         selected = keyspace;
         key = engine.newKey();
         Chain chain = engine.newChain();
-        access = new Access(engine, services.callers(), chain);
+        access = new StoreAccess(engine, services.callers(), chain);
         Locks locks = new Locks(access, chain);
         recorder = engine.newRecorder();
         Editor editor = new Editor(engine, chain, key, access::frozenNow, recorder);
@@ -129,12 +132,12 @@ public final class LogSession implements StoreSession {
     @Override
     public KeyBatch newKeyBatch() {
         access.checkOpen();
-        return new HashBatch(this, engine.newKey());
+        return new HashBatch(this, engine.newKey(), () -> selected.contents().id());
     }
 
     @Override
     public void prefetch(KeyBatch keys) {
-        HashBatch batch = own(keys);
+        HashBatch batch = HashBatch.of(this, keys);
         access.beginOperation();
         try {
             prefetches.prefetch(batch);
@@ -145,7 +148,7 @@ public final class LogSession implements StoreSession {
 
     @Override
     public boolean tryPrefetch(KeyBatch keys, Runnable whenArrived) {
-        HashBatch batch = own(keys);
+        HashBatch batch = HashBatch.of(this, keys);
         access.beginOperation();
         try {
             return prefetches.tryPrefetch(batch, Objects.requireNonNull(whenArrived, "whenArrived"));
@@ -247,13 +250,6 @@ public final class LogSession implements StoreSession {
 
     Binding selected() {
         return selected;
-    }
-
-    private HashBatch own(KeyBatch keys) {
-        if (keys instanceof HashBatch batch && batch.belongsTo(this)) {
-            return batch;
-        }
-        throw new IllegalArgumentException("The batch was not made by this session");
     }
 
     private Contents load(Slice bytes) {

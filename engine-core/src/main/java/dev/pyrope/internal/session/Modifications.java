@@ -1,6 +1,9 @@
 package dev.pyrope.internal.session;
 
 import dev.pyrope.Modifier;
+import dev.pyrope.internal.callback.MutableRecordValue;
+import dev.pyrope.internal.callback.RecordShape;
+import dev.pyrope.internal.callback.RecordValue;
 import dev.pyrope.internal.keyspace.Contents;
 import dev.pyrope.internal.log.Key;
 import dev.pyrope.internal.write.Editor;
@@ -16,8 +19,8 @@ final class Modifications {
     private final Key key;
     private final Editor editor;
     private final RecordShape shape = new RecordShape();
-    private final RecordValue view = new RecordValue();
-    private final MutableRecordValue mutableView = new MutableRecordValue();
+    private final RecordValue view = new RecordValue(LogLayout.INSTANCE);
+    private final MutableRecordValue mutableView = new MutableRecordValue(LogLayout.INSTANCE);
     private boolean hasChanged;
 
     Modifications(Locks locks, Room room, Admission admission, Key key, Editor editor) {
@@ -62,7 +65,7 @@ final class Modifications {
             return true;
         }
         view.lend(editor.record());
-        shape.lendAsShapeOf(editor.record());
+        shape.lendAsShapeOf(view);
         boolean isWanted = modifier.needsCopy(view, shape);
         takeBackViews();
         if (!isWanted) {
@@ -71,7 +74,7 @@ final class Modifications {
         if (shape.deletes) {
             return editor.tryDelete(contents) && noteChange();
         }
-        return tryFill(contents, modifier, shape.length > view.length ? shape.length / SPARE_DIVISOR : 0);
+        return tryFill(contents, modifier, shape.length > view.lastLength() ? shape.length / SPARE_DIVISOR : 0);
     }
 
     private boolean updateInPlace(Contents contents, Modifier modifier) {
@@ -88,7 +91,7 @@ final class Modifications {
     }
 
     private boolean tryFill(Contents contents, Modifier modifier, int spare) {
-        if (!editor.isPresent() || shape.length > view.length) {
+        if (!editor.isPresent() || shape.length > view.lastLength()) {
             admission.checkLimit();
         }
         long draft = room.tryDraft(editor, key, shape.length, shape.expiresAt, shape.etag, spare);

@@ -1,5 +1,7 @@
 package dev.pyrope.internal.session;
 
+import dev.pyrope.internal.callback.Access;
+import dev.pyrope.internal.callback.HashBatch;
 import dev.pyrope.internal.index.Addresses;
 import dev.pyrope.internal.index.Prefetcher;
 import dev.pyrope.internal.log.Key;

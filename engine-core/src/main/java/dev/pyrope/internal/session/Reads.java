@@ -2,6 +2,9 @@ package dev.pyrope.internal.session;
 
 import dev.pyrope.Reader;
 import dev.pyrope.Value;
+import dev.pyrope.internal.callback.Access;
+import dev.pyrope.internal.callback.CopiedValue;
+import dev.pyrope.internal.callback.RecordValue;
 import dev.pyrope.internal.disk.Reach;
 import dev.pyrope.internal.index.BucketLock;
 import dev.pyrope.internal.index.Chain;
@@ -15,14 +18,17 @@ import dev.pyrope.internal.log.LogRecord;
  * Anything else, and any read that meets a writer, takes the shared lock.
  */
 final class Reads {
+    /** Beyond this, the second copy costs more than taking the lock does. */
+    private static final int LONGEST_COPIED = 512;
+
     private final Access access;
     private final Locks locks;
     private final Chain chain;
     private final Key key;
     private final Upserts upserts;
     private final Fetches fetches;
-    private final CopiedValue copy = new CopiedValue();
-    private final RecordValue view = new RecordValue();
+    private final CopiedValue copy = new CopiedValue(LONGEST_COPIED);
+    private final RecordValue view = new RecordValue(LogLayout.INSTANCE);
 
     Reads(Access access, Locks locks, Chain chain, Key key, Upserts upserts, Fetches fetches) {
         this.fetches = fetches;
@@ -44,7 +50,7 @@ final class Reads {
         }
         long header = record == 0 ? 0 : LogRecord.header(record);
         boolean found = record != 0 && Header.isLive(header);
-        if ((found && !copy.tryCopy(record, header)) || !BucketLock.validate(chain.bucket(), stamp)) {
+        if ((found && !tryCopy(record, header)) || !BucketLock.validate(chain.bucket(), stamp)) {
             return readLocked(contents, reader);
         }
         if (!found) {
@@ -84,6 +90,19 @@ final class Reads {
 
     boolean hasExpired(long expiresAt) {
         return expiresAt != Value.NO_EXPIRY && access.frozenNow() > expiresAt;
+    }
+
+    private boolean tryCopy(long record, long header) {
+        int length = Header.valueBytes(header);
+        if (length > LONGEST_COPIED || Header.hasValueBlob(header)) {
+            return false;
+        }
+        copy.copy(
+                LogRecord.inlineValue(record, header),
+                length,
+                LogRecord.expiresAt(record, header),
+                LogRecord.etag(record, header));
+        return true;
     }
 
     private long lockAndFind() {

@@ -1,6 +1,7 @@
 package dev.pyrope.internal.session;
 
 import dev.pyrope.StoreFullException;
+import dev.pyrope.internal.callback.Access;
 import dev.pyrope.internal.disk.Reach;
 import dev.pyrope.internal.epoch.Backoff;
 import dev.pyrope.internal.index.Chain;

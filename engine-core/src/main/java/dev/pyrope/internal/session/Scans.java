@@ -3,6 +3,8 @@ package dev.pyrope.internal.session;
 import dev.pyrope.Slice;
 import dev.pyrope.Visitor;
 import dev.pyrope.WouldBlockException;
+import dev.pyrope.internal.callback.Access;
+import dev.pyrope.internal.callback.RecordValue;
 import dev.pyrope.internal.disk.Reach;
 import dev.pyrope.internal.index.Addresses;
 import dev.pyrope.internal.index.Chain;
@@ -32,7 +34,7 @@ final class Scans {
     private final Fetches fetches;
     private final Addresses found = new Addresses();
     private final Addresses cold = new Addresses();
-    private final RecordValue view = new RecordValue();
+    private final RecordValue view = new RecordValue(LogLayout.INSTANCE);
     private final ColdValue coldView = new ColdValue();
     private final Slice keySlice = new Slice();
     private final byte[] keyBytes = new byte[USUAL_KEY_LENGTH];
@@ -147,8 +149,12 @@ final class Scans {
     private final class ColdValue extends RecordValue {
         long address;
 
+        ColdValue() {
+            super(LogLayout.INSTANCE);
+        }
+
         @Override
-        long firstByte() {
+        protected long firstByte() {
             fetches.fetchValue(address);
             return LogRecord.valueAddress(record, LogRecord.header(record));
         }

@@ -1,5 +1,6 @@
 package dev.pyrope.internal.session;
 
+import dev.pyrope.internal.callback.Callers;
 import dev.pyrope.internal.eviction.Eviction;
 import dev.pyrope.internal.reclaim.Maintenance;
 import dev.pyrope.internal.spill.ColdUpkeep;

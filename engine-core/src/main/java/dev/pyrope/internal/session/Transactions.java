@@ -1,5 +1,6 @@
 package dev.pyrope.internal.session;
 
+import dev.pyrope.internal.callback.Access;
 import dev.pyrope.internal.reclaim.Maintenance;
 import dev.pyrope.internal.write.Recorder;
 

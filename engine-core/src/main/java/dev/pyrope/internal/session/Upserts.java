@@ -2,6 +2,8 @@ package dev.pyrope.internal.session;
 
 import dev.pyrope.Value;
 import dev.pyrope.Writer;
+import dev.pyrope.internal.callback.MutableRecordValue;
+import dev.pyrope.internal.callback.RecordShape;
 import dev.pyrope.internal.keyspace.Contents;
 import dev.pyrope.internal.log.Key;
 import dev.pyrope.internal.log.LogRecord;
@@ -19,7 +21,7 @@ final class Upserts {
     private final Key key;
     private final Editor editor;
     private final RecordShape shape = new RecordShape();
-    private final MutableRecordValue view = new MutableRecordValue();
+    private final MutableRecordValue view = new MutableRecordValue(LogLayout.INSTANCE);
 
     /** Whether the record that {@link #tryPlace} found is a draft, and not the key's present record. */
     private boolean isDraft;

@@ -1,4 +1,4 @@
-/** The five operations and transactions as callers see them: admission, locking, callbacks and the views that callbacks get. */
+/** The five operations and transactions as callers see them: admission, locking and the steps of callbacks. */
 @NullMarked
 package dev.pyrope.internal.session;
 

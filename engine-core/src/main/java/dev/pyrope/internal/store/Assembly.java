@@ -1,6 +1,7 @@
 package dev.pyrope.internal.store;
 
 import dev.pyrope.device.Device;
+import dev.pyrope.internal.callback.Callers;
 import dev.pyrope.internal.checkpoint.Checkpointer;
 import dev.pyrope.internal.checkpoint.Persistence;
 import dev.pyrope.internal.disk.DiskLog;
@@ -19,7 +20,6 @@ import dev.pyrope.internal.log.KeyHasher;
 import dev.pyrope.internal.log.RecordSpace;
 import dev.pyrope.internal.memory.Budget;
 import dev.pyrope.internal.reclaim.Maintenance;
-import dev.pyrope.internal.session.Callers;
 import dev.pyrope.internal.session.LogSession;
 import dev.pyrope.internal.session.Services;
 import dev.pyrope.internal.spill.ColdUpkeep;

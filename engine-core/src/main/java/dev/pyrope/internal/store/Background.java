@@ -1,9 +1,9 @@
 package dev.pyrope.internal.store;
 
 import dev.pyrope.StorageException;
+import dev.pyrope.internal.epoch.Housekeeper;
 import dev.pyrope.internal.epoch.Participant;
 import dev.pyrope.internal.epoch.Progress;
-import dev.pyrope.internal.reclaim.Housekeeper;
 import dev.pyrope.internal.spill.ColdUpkeep;
 import java.util.ArrayList;
 import java.util.List;

@@ -122,7 +122,7 @@ public final class Key {
     }
 
     /** Writes the key. The rest of its last word, if it is shorter than one, is overwritten too. */
-    void writeTo(long address) {
+    public void writeTo(long address) {
         if (length > 0) {
             RawMemory.putLong(address, first);
         }
@@ -141,7 +141,8 @@ public final class Key {
         return LogRecord.largeKeyHash(record) == bytesHash && Blobs.length(blob) == length && isAt(Blobs.data(blob));
     }
 
-    private boolean isAt(long address) {
+    /** Whether this key's bytes are at an address. It may read a whole word there. */
+    public boolean isAt(long address) {
         if (length < WORD) {
             return first == shortKeyAt(address, length);
         }
@@ -155,7 +156,8 @@ public final class Key {
         return difference == 0;
     }
 
-    private void load(int keyspace, long address, int length) {
+    /** Loads a key from memory. It may read a whole word there. */
+    public void load(int keyspace, long address, int length) {
         prepare(keyspace, length);
         if (length < WORD) {
             finish(shortKeyAt(address, length), 0, 0, 0);

@@ -1,13 +1,11 @@
-package dev.pyrope.internal.session;
+package dev.pyrope.internal.callback;
 
 import dev.pyrope.WouldBlockException;
+import dev.pyrope.internal.callback.Callers.Caller;
 import dev.pyrope.internal.epoch.Backoff;
+import dev.pyrope.internal.epoch.Epochs;
 import dev.pyrope.internal.epoch.Gate;
 import dev.pyrope.internal.epoch.Participant;
-import dev.pyrope.internal.index.Chain;
-import dev.pyrope.internal.session.Callers.Caller;
-import dev.pyrope.internal.write.Engine;
-import dev.pyrope.internal.write.Journal;
 import java.time.InstantSource;
 
 /**
@@ -17,15 +15,13 @@ import java.time.InstantSource;
  * for many operations. A batch also stays in an epoch, which saves each operation a fence; a transaction may run long,
  * so only its operations are in one.
  */
-final class Access {
+public class Access {
     private static final long UNREAD = Long.MIN_VALUE;
 
     private final Gate gate;
     private final Participant participant;
     private final Callers callers;
     private final InstantSource clock;
-    private final Journal journal;
-    private final Chain chain;
 
     /** The thread that is using the session. Only a thread that wrote its own number here can read it back. */
     private long owner = Callers.NO_THREAD;
@@ -41,17 +37,15 @@ final class Access {
     /** Set once the session, or its store, is known to be closed. */
     private volatile boolean isDead;
 
-    Access(Engine engine, Callers callers, Chain chain) {
+    public Access(Epochs epochs, Gate gate, Callers callers, InstantSource clock) {
+        this.gate = gate;
         this.callers = callers;
-        this.chain = chain;
-        journal = engine.journal();
-        gate = engine.gate();
-        clock = engine.clock();
-        participant = engine.epochs().join();
+        this.clock = clock;
+        participant = epochs.join();
     }
 
     /** Starts an operation, in an epoch. If this returns, {@link #endOperation} must follow. */
-    void beginOperation() {
+    public void beginOperation() {
         long thread = Callers.currentThread();
         if (owner != thread) {
             claim(thread);
@@ -68,21 +62,21 @@ final class Access {
         isOperating = true;
     }
 
-    void endOperation() {
+    public void endOperation() {
         isOperating = false;
-        chain.releaseCold();
+        afterOperation();
         if (inTransaction) {
             participant.pause();
         } else if (inBatch) {
             now = UNREAD;
         } else {
             release();
-            syncIfAlways();
+            afterLeaving();
         }
     }
 
     /** Runs a batch, or returns false if that would mean waiting at the gate. */
-    boolean tryBatch(Runnable body, Runnable whenAvailable) {
+    public boolean tryBatch(Runnable body, Runnable whenAvailable) {
         long thread = Callers.currentThread();
         if (owner == thread) {
             checkUsable();
@@ -107,33 +101,33 @@ final class Access {
     }
 
     /** Whether the current thread is in a transaction of this session. */
-    boolean inTransaction() {
+    public boolean inTransaction() {
         return owner == Callers.currentThread() && inTransaction;
     }
 
     /** Like {@link #inTransaction}, for a thread that is known to be using the session. */
-    boolean isTransacting() {
+    public boolean isTransacting() {
         return inTransaction;
     }
 
     /** Throws in a batch, if what comes next would wait and nothing has been done yet. */
-    void checkMayWait(boolean wouldWait, String why) {
+    public void checkMayWait(boolean wouldWait, String why) {
         if (inBatch && wouldWait) {
             throw new WouldBlockException(why + ", which a batch does not wait for");
         }
     }
 
-    boolean inBatch() {
+    public boolean inBatch() {
         return inBatch;
     }
 
     /** Whether the transaction under way has the store to itself. */
-    boolean isExclusive() {
+    public boolean isExclusive() {
         return hasShutGate;
     }
 
     /** Starts an outermost transaction, outside any epoch. If this returns, {@link #endTransaction} must follow. */
-    void beginTransaction(boolean exclusive) {
+    public void beginTransaction(boolean exclusive) {
         beginOperation();
         isOperating = false;
         if (exclusive && !gate.shut(participant)) {
@@ -146,7 +140,7 @@ final class Access {
         participant.pause();
     }
 
-    void endTransaction() {
+    public void endTransaction() {
         inTransaction = false;
         now = UNREAD;
         if (hasShutGate) {
@@ -158,30 +152,12 @@ final class Access {
             participant.resume();
         } else {
             releaseScope();
-            syncIfAlways();
-        }
-    }
-
-    /**
-     * With the log synced always, sees to it that a count just read shows nothing that could be lost. A transaction is
-     * counted as it goes, but logged at its end.
-     */
-    void confirmCount() {
-        boolean isInOwnBatch = owner == Callers.currentThread() && inBatch && !isOperating && !inTransaction;
-        if (!journal.syncsAlways() || (callers.current().isInside && !isInOwnBatch)) {
-            return;
-        }
-        long epoch = journal.transactions().bump();
-        if (isInOwnBatch) {
-            checkMayWait(!journal.transactions().hasDrained(epoch), "A transaction has to end first");
-        } else {
-            journal.transactions().awaitDrain(epoch);
-            journal.sync();
+            afterLeaving();
         }
     }
 
     /** Waits once, outside the epoch, for another thread. See {@link Backoff#pause}. */
-    int await(int waits) {
+    public int await(int waits) {
         participant.pause();
         int next = Backoff.pause(waits);
         participant.resume();
@@ -189,16 +165,16 @@ final class Access {
     }
 
     /** Leaves the epoch, within an operation, until {@link #resume}. */
-    void pause() {
+    public void pause() {
         participant.pause();
     }
 
-    void resume() {
+    public void resume() {
         participant.resume();
     }
 
     /** Leaves the epoch, within an operation, for something that may wait. */
-    void outsideEpoch(Runnable action) {
+    public void outsideEpoch(Runnable action) {
         pause();
         try {
             action.run();
@@ -208,32 +184,32 @@ final class Access {
     }
 
     /** Lets background work move on during a long operation. Addresses found before are invalid afterwards. */
-    void refresh() {
+    public void refresh() {
         participant.refresh();
     }
 
     /** The time of the operation or transaction under way, read when first asked for. */
-    long frozenNow() {
+    public long frozenNow() {
         if (now == UNREAD) {
             now = clock.millis();
         }
         return now;
     }
 
-    long now() {
+    public long now() {
         checkOpen();
         return owner == Callers.currentThread() && (isOperating || inTransaction) ? frozenNow() : clock.millis();
     }
 
     /** Throws if the session or the store is closed. */
-    void checkOpen() {
+    public void checkOpen() {
         if (isDead || gate.isClosed()) {
             throw closed();
         }
     }
 
     /** Also throws in one of this session's callbacks. */
-    void checkUsable() {
+    public void checkUsable() {
         checkOpen();
         if (isOperating && owner == Callers.currentThread()) {
             throw reentry();
@@ -241,7 +217,7 @@ final class Access {
     }
 
     /** Returns whether it was this call that closed the session. */
-    boolean close() {
+    public boolean close() {
         if (owner == Callers.currentThread()) {
             callers.checkOutside("close its own session");
         }
@@ -254,6 +230,22 @@ final class Access {
             throw inUse();
         }
         return false;
+    }
+
+    /** Runs as each operation ends. */
+    protected void afterOperation() {}
+
+    /** Runs once an operation or a transaction that was in no batch has left the gate. */
+    protected void afterLeaving() {}
+
+    /** Whether the current thread is in a batch of this session, and in no operation or transaction. */
+    protected final boolean isIdleInBatch() {
+        return owner == Callers.currentThread() && inBatch && !isOperating && !inTransaction;
+    }
+
+    /** Whether the current thread is in a callback, a batch or a transaction of any session. */
+    protected final boolean isCallerInside() {
+        return callers.current().isInside;
     }
 
     private void claim(long thread) {
@@ -279,13 +271,6 @@ final class Access {
         } catch (Error e) {
             participant.leave();
             throw e;
-        }
-    }
-
-    /** A read waits too, because what it saw may have been logged a moment ago. */
-    private void syncIfAlways() {
-        if (journal.syncsAlways()) {
-            journal.sync();
         }
     }
 

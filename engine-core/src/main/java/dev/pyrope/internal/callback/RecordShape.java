@@ -1,17 +1,16 @@
-package dev.pyrope.internal.session;
+package dev.pyrope.internal.callback;
 
 import dev.pyrope.Shape;
 import dev.pyrope.Value;
-import dev.pyrope.internal.log.LogRecord;
 
 /** What a callback has asked of the next record. */
-final class RecordShape extends Lent implements Shape {
-    int length;
-    long expiresAt;
-    long etag;
-    boolean deletes;
+public final class RecordShape extends Lent implements Shape {
+    public int length;
+    public long expiresAt;
+    public long etag;
+    public boolean deletes;
 
-    static int checkLength(int length) {
+    public static int checkLength(int length) {
         if (length < 0 || length > Value.MAX_LENGTH) {
             throw new IllegalArgumentException(
                     "A key or value has 0 to " + Value.MAX_LENGTH + " bytes, and can't have " + length);
@@ -19,16 +18,12 @@ final class RecordShape extends Lent implements Shape {
         return length;
     }
 
-    void lendEmpty() {
+    public void lendEmpty() {
         lendAs(0, Value.NO_EXPIRY, Value.NO_ETAG);
     }
 
-    void lendAsShapeOf(long record) {
-        long header = LogRecord.header(record);
-        lendAs(
-                LogRecord.valueLength(record, header),
-                LogRecord.expiresAt(record, header),
-                LogRecord.etag(record, header));
+    public void lendAsShapeOf(Value lent) {
+        lendAs(lent.length(), lent.expiresAt(), lent.etag());
     }
 
     @Override

@@ -1,22 +1,30 @@
-package dev.pyrope.internal.session;
+package dev.pyrope.internal.callback;
 
 import dev.pyrope.Value;
-import dev.pyrope.internal.log.LogRecord;
 import dev.pyrope.internal.memory.RawMemory;
 import java.util.Objects;
 
 /** A locked record's value, where it lies. */
-class RecordValue extends Lent implements Value {
-    long record;
+public class RecordValue extends Lent implements Value {
+    final RecordLayout layout;
+    protected long record;
     long bytes;
     int length;
 
+    public RecordValue(RecordLayout layout) {
+        this.layout = layout;
+    }
+
+    /** The length of the value that was last lent. */
+    public final int lastLength() {
+        return length;
+    }
+
     /** Starts a callback's use of the view, which {@link #takeBack} ends. */
-    void lend(long record) {
-        long header = LogRecord.header(record);
+    public void lend(long record) {
         this.record = record;
-        bytes = LogRecord.valueAddress(record, header);
-        length = LogRecord.valueLength(record, header);
+        bytes = layout.valueAddress(record);
+        length = layout.valueLength(record);
         lend();
     }
 
@@ -27,7 +35,7 @@ class RecordValue extends Lent implements Value {
         return firstByte() + index;
     }
 
-    long firstByte() {
+    protected long firstByte() {
         return bytes;
     }
 
@@ -40,13 +48,13 @@ class RecordValue extends Lent implements Value {
     @Override
     public final long expiresAt() {
         checkLent();
-        return LogRecord.expiresAt(record, LogRecord.header(record));
+        return layout.expiresAt(record);
     }
 
     @Override
     public final long etag() {
         checkLent();
-        return LogRecord.etag(record, LogRecord.header(record));
+        return layout.etag(record);
     }
 
     @Override

@@ -1,7 +1,5 @@
-package dev.pyrope.internal.reclaim;
+package dev.pyrope.internal.epoch;
 
-import dev.pyrope.internal.epoch.Backoff;
-import dev.pyrope.internal.epoch.Progress;
 import java.lang.System.Logger.Level;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;

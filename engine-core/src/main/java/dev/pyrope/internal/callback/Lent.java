@@ -1,19 +1,19 @@
-package dev.pyrope.internal.session;
+package dev.pyrope.internal.callback;
 
 /** An object lent to one callback, which refuses every other use. */
-abstract class Lent {
+public abstract class Lent {
     /** Only the thread that wrote its own number here can read it back, so this needs no fence. */
     private long borrower = Callers.NO_THREAD;
 
-    final void lend() {
+    public final void lend() {
         borrower = Callers.currentThread();
     }
 
-    final void takeBack() {
+    public final void takeBack() {
         borrower = Callers.NO_THREAD;
     }
 
-    final void checkLent() {
+    public final void checkLent() {
         if (borrower != Callers.currentThread()) {
             throw new IllegalStateException("This works only inside the callback that was given it, on its thread");
         }

@@ -1,19 +1,22 @@
-package dev.pyrope.internal.session;
+package dev.pyrope.internal.callback;
 
 import dev.pyrope.MutableValue;
 import dev.pyrope.Value;
-import dev.pyrope.internal.log.LogRecord;
 import dev.pyrope.internal.memory.RawMemory;
 import java.util.Objects;
 
 /** The value of a draft, or of a mutable record that is locked for writing. Remembers what was changed. */
-final class MutableRecordValue extends RecordValue implements MutableValue {
+public final class MutableRecordValue extends RecordValue implements MutableValue {
     private boolean isChanged;
     private int changedFrom;
     private int changedTo;
 
+    public MutableRecordValue(RecordLayout layout) {
+        super(layout);
+    }
+
     @Override
-    void lend(long record) {
+    public void lend(long record) {
         isChanged = false;
         changedFrom = Integer.MAX_VALUE;
         changedTo = 0;
@@ -21,22 +24,22 @@ final class MutableRecordValue extends RecordValue implements MutableValue {
     }
 
     /** Lends a value whose old bytes must not show. */
-    void lendZeroed(long record) {
+    public void lendZeroed(long record) {
         lend(record);
         RawMemory.zero(bytes, length);
     }
 
-    boolean isChanged() {
+    public boolean isChanged() {
         return isChanged;
     }
 
     /** No byte before this was written. */
-    int changedFrom() {
+    public int changedFrom() {
         return changedFrom;
     }
 
     /** No byte from this on was written. */
-    int changedTo() {
+    public int changedTo() {
         return changedTo;
     }
 
@@ -96,11 +99,9 @@ final class MutableRecordValue extends RecordValue implements MutableValue {
     }
 
     private boolean tryReshape(int newLength, long expiresAt, long etag) {
-        long header = LogRecord.header(record);
-        if (LogRecord.spareFor(record, header, newLength, expiresAt, etag) < 0) {
+        if (!layout.tryReshape(record, newLength, expiresAt, etag)) {
             return false;
         }
-        LogRecord.reshape(record, header, newLength, expiresAt, etag);
         length = newLength;
         isChanged = true;
         return true;

@@ -1,8 +1,6 @@
-package dev.pyrope.internal.session;
+package dev.pyrope.internal.callback;
 
 import dev.pyrope.Value;
-import dev.pyrope.internal.log.Header;
-import dev.pyrope.internal.log.LogRecord;
 import dev.pyrope.internal.memory.RawMemory;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -10,31 +8,27 @@ import java.nio.ByteOrder;
 import java.util.Objects;
 
 /** A small value, copied out of a record that was not locked. */
-final class CopiedValue extends Lent implements Value {
-    /** Beyond this, the second copy costs more than taking the lock does. */
-    private static final int CAPACITY = 512;
-
+public final class CopiedValue extends Lent implements Value {
     private static final VarHandle INT = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
 
-    private final byte[] bytes = new byte[CAPACITY];
+    private final byte[] bytes;
     private int length;
     private long expiresAt;
     private long etag;
 
-    /** Copies the value, unless it is too large. The record may be changing. */
-    boolean tryCopy(long record, long header) {
-        int size = Header.valueBytes(header);
-        if (size > CAPACITY || Header.hasValueBlob(header)) {
-            return false;
-        }
-        RawMemory.copyToArray(LogRecord.inlineValue(record, header), bytes, 0, size);
-        length = size;
-        expiresAt = LogRecord.expiresAt(record, header);
-        etag = LogRecord.etag(record, header);
-        return true;
+    public CopiedValue(int capacity) {
+        bytes = new byte[capacity];
     }
 
-    long copiedExpiry() {
+    /** The record may be changing. */
+    public void copy(long address, int length, long expiresAt, long etag) {
+        RawMemory.copyToArray(address, bytes, 0, length);
+        this.length = length;
+        this.expiresAt = expiresAt;
+        this.etag = etag;
+    }
+
+    public long copiedExpiry() {
         return expiresAt;
     }
 

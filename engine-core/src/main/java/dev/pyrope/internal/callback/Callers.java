@@ -1,4 +1,4 @@
-package dev.pyrope.internal.session;
+package dev.pyrope.internal.callback;
 
 /** Knows which threads are inside one store, so that a thread that calls in twice gets an error and not a deadlock. */
 public final class Callers {
