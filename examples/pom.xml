@@ -22,5 +22,10 @@
       <artifactId>pyrope-engine-core</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>dev.pyrope</groupId>
+      <artifactId>pyrope-engine-cache</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

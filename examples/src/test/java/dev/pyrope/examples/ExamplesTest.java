@@ -47,6 +47,13 @@ class ExamplesTest {
     }
 
     @Test
+    void thumbnailsKeepsWhatIsInUse() throws Exception {
+        assertThat(Program.run(Thumbnails.class.getName(), directory))
+                .containsExactly(
+                        "the logo is kept: true", "the first photo is kept: false", "the last photo is kept: true");
+    }
+
+    @Test
     void bankRefusesAnOverdraft() throws Exception {
         assertThat(Program.run(Bank.class.getName(), directory))
                 .containsExactly(

@@ -25,6 +25,7 @@ class ManualTest {
             import static java.nio.charset.StandardCharsets.UTF_8;
 
             import dev.pyrope.*;
+            import dev.pyrope.cache.*;
             import java.nio.file.*;
             import java.time.*;
             import java.util.*;
@@ -42,7 +43,8 @@ class ManualTest {
             """;
 
     static Stream<Named<String>> blocks() throws IOException {
-        return Stream.concat(blocksOf("README.md"), blocksOf("docs/embedding.md"));
+        return Stream.of(blocksOf("README.md"), blocksOf("docs/embedding.md"), blocksOf("docs/cache.md"))
+                .flatMap(blocks -> blocks);
     }
 
     private static Stream<Named<String>> blocksOf(String page) throws IOException {
