@@ -117,6 +117,36 @@ class CacheTest extends CacheFixture {
     }
 
     @ParameterizedTest
+    @ValueSource(ints = {20, 1_000_000})
+    void withoutEvictionTheHolesBetweenLargeItemsServeAnySize(int length) {
+        open(false);
+        assertThatExceptionOfType(StoreFullException.class).isThrownBy(() -> write(0, MEMORY, 100_000));
+        int count = (int) cache.size();
+        IntStream.range(0, count / 2).forEach(half -> session.delete(key(2 * half)));
+        int added = MEMORY / 4 / (length + 40);
+
+        write(-added, added, length);
+
+        assertThat(present(-added, added + count)).isEqualTo(added + count - count / 2);
+    }
+
+    @Test
+    void withoutEvictionAWriteIsNotRefusedWhileAnyKeyHasExpired() {
+        open(false);
+        int expiring = 200;
+        for (int number = 0; number < expiring; number++) {
+            write(-1 - number, 1, 92, clock.millis() + 1000);
+            write(number * 500, 500, 100);
+        }
+        assertThatExceptionOfType(StoreFullException.class).isThrownBy(() -> write(expiring * 500, MEMORY, 100));
+        clock.advance(2000);
+
+        write(-1000 - expiring, expiring - 10, 99);
+
+        assertThat(present(-1000 - expiring, expiring)).isEqualTo(expiring - 10);
+    }
+
+    @ParameterizedTest
     @ValueSource(ints = {MEMORY / 8, MEMORY / 3})
     void aCopyOfTheOnlyItemOfItsClassGetsRoomBesideIt(int length) {
         open(true);
@@ -146,6 +176,7 @@ class CacheTest extends CacheFixture {
     @Test
     void aBatchDoesNotWaitForASlowCallback() {
         open(true);
+        write(1000, 200_000, 100);
         Session other = cache.openSession();
         try (Pause writing = Pause.during(pause -> other.upsert(key(1), new Writer() {
             @Override
@@ -158,6 +189,9 @@ class CacheTest extends CacheFixture {
         }))) {
             assertThatExceptionOfType(WouldBlockException.class)
                     .isThrownBy(() -> session.tryBatch(() -> session.delete(key(1)), () -> {}));
+            assertThatExceptionOfType(WouldBlockException.class)
+                    .as("a write that needs the pages of locked items")
+                    .isThrownBy(() -> session.tryBatch(() -> write(-1, 1, 1_000_000), () -> {}));
             assertThat(present(0, 1000)).as("reads take no lock").isZero();
         }
     }

@@ -4,11 +4,13 @@ import static dev.pyrope.testing.Data.key;
 import static dev.pyrope.testing.Data.seeded;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.pyrope.testing.Stamp;
 import dev.pyrope.testing.Task;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -59,6 +61,7 @@ class EvictionTest extends CacheFixture {
     void memoryFollowsTheMixOfSizes(int length) {
         open(true);
         write(-100_000, 100_000, 200);
+        assertThat(present(-100_000, 100_000)).as("read once, and never again").isPositive();
         int most = MEMORY * 3 / 5 / (length + 30);
 
         write(0, 8 * most, length);
@@ -78,6 +81,34 @@ class EvictionTest extends CacheFixture {
         }
 
         assertThat(present(-30, 30)).isEqualTo(30);
+    }
+
+    @ParameterizedTest(name = "the old keys were read: {0}")
+    @ValueSource(booleans = {false, true})
+    void newSizesDoNotEvictEachOther(boolean wereRead) {
+        open(true);
+        write(0, 200_000, 100);
+        present(0, wereRead ? 200_000 : 0);
+        int[] lengths = {500, 2000, 1_000_000, 30_000, 700, 300_000, 9000, 500_000};
+
+        IntStream.range(0, lengths.length).forEach(at -> write(-1 - at, 1, lengths[at]));
+
+        assertThat(present(-lengths.length, lengths.length)).isEqualTo(lengths.length);
+    }
+
+    @Test
+    void theIndexGrowsIntoThePagesOfARareSizeWithoutEvictingIt() {
+        open(true);
+        int rare = 0;
+        for (int number = 0; number < 500_000; number += 1000) {
+            write(number, 1000, Stamp.MIN_LENGTH);
+            if (cache.stats().memoryUsed() > MEMORY - 200_000 && rare < 8) { // so they get the last pages
+                rare++;
+                write(-rare, 1, 300 * rare);
+            }
+            assertThat(present(-rare, rare)).isEqualTo(rare);
+        }
+        assertThat(rare).isEqualTo(8);
     }
 
     @ParameterizedTest

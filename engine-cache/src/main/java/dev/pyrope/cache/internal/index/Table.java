@@ -61,8 +61,9 @@ public final class Table {
         long one = bucketAt(first);
         long other = bucketAt(otherBucket(first, print));
         for (int ways = matches(one, other, print); ways != 0; ways &= ways - 1) {
-            long item = itemAt(firstCell(one, other, ways));
-            if (item != 0 && Item.hasKey(item, key)) {
+            long slot = RawMemory.getLong(firstCell(one, other, ways));
+            long item = base + Slot.offset(slot);
+            if (Slot.print(slot) == print && Item.hasKey(item, key)) { // another print has another version counter
                 return item;
             }
         }

@@ -13,12 +13,13 @@ import java.util.Set;
  * thread at a time, which holds no shard and no chunk.
  */
 final class Balance {
-    /** The spans that get a second chance before a class with nothing to evict takes one regardless. */
+    /** The runs that get a second chance before a class with nothing to evict becomes less considerate. */
     private static final int MOST_OFFERS = 64;
 
     private final Arena arena;
     private final List<SlabClass> classes;
     private final Vacating vacating;
+    private int lastResorts;
 
     Balance(Engine engine, Vacating vacating) {
         arena = engine.arena();
@@ -41,7 +42,7 @@ final class Balance {
         int best = -1;
         long least = Long.MAX_VALUE;
         for (int first = 0; first + pages <= arena.slabPages(); first += pages) {
-            long bytes = bytesToMove(first, pages, rich);
+            long bytes = costToMove(first, needy, rich);
             if (bytes < least) {
                 least = bytes;
                 best = first;
@@ -54,7 +55,7 @@ final class Balance {
     void giveOrGrant(SlabClass needy) {
         long age = needy.age();
         SlabClass oldest = oldestBut(needy);
-        if (oldest.age() <= age + age / 2 + needy.pagesPerSpan || !tryGive(needy, oldest)) {
+        if (oldest.age() <= age + age / 2 + needy.pagesPerSpan || !tryGive(needy, oldest, true)) {
             needy.grantCredit();
         }
     }
@@ -66,47 +67,49 @@ final class Balance {
         if (needy.spans() >= arena.slabPages() / pages) {
             return false;
         }
-        for (int offers = 0; offers < MOST_OFFERS; offers++) {
+        for (int offers = 0; offers < 2 * MOST_OFFERS; offers++) {
             SlabClass oldest = oldestBut(needy);
-            if (oldest != needy && tryGive(needy, oldest)) {
+            if (oldest != needy && tryGive(needy, oldest, offers < MOST_OFFERS)) {
                 return true;
             }
         }
-        return vacating.tryVacate(firstRunNotOf(needy), pages, true, null, needy::takeReserved);
+        int first = Math.floorMod(lastResorts++, arena.slabPages() / pages) * pages;
+        Span there = arena.spanAt(first);
+        return (there != null && there.owner == needy)
+                || vacating.tryVacate(first, pages, true, null, needy::takeReserved);
     }
 
-    @SuppressWarnings("ReferenceEquality")
-    private int firstRunNotOf(SlabClass needy) {
-        Span first = arena.spanAt(0);
-        return first != null && first.owner == needy && 2 * needy.pagesPerSpan <= arena.slabPages()
-                ? needy.pagesPerSpan
-                : 0;
-    }
-
-    /** Empties the run of pages that a class's oldest span starts in, unless that would cost items that are in use. */
-    private boolean tryGive(SlabClass needy, SlabClass oldest) {
+    /**
+     * Empties the run of pages that a class's oldest span starts in, or gives it a second chance. It gets that if it has
+     * recent items that could go nowhere else, or, if they are to be spared, many items in use.
+     */
+    private boolean tryGive(SlabClass needy, SlabClass oldest, boolean sparesHot) {
         Span donor = oldest.oldestSpan();
         if (donor == null) {
             return false;
         }
         int pages = needy.pagesPerSpan;
         int first = donor.firstPage / pages * pages;
-        if (first + pages > arena.slabPages() || hasHotSpan(first, pages)) {
+        if (first + pages > arena.slabPages()) {
             oldest.passOver(donor);
             return false;
         }
-        return vacating.tryVacate(first, pages, true, donor, needy::takeReserved);
-    }
-
-    private boolean hasHotSpan(int first, int pages) {
-        for (int page = first; page < first + pages; ) {
-            Span span = arena.spanAt(page);
-            if (span != null && span.owner.isHot(span)) {
-                return true;
+        List<Span> spans = arena.spansIn(first, pages);
+        if (spans.stream().noneMatch(span -> isWorthKeeping(span, pages, sparesHot))) {
+            return vacating.tryVacate(first, pages, true, donor, needy::takeReserved);
+        }
+        for (Span span : spans) {
+            if (span.equals(donor) || !span.owner.isYoung(span)) {
+                span.owner.passOver(span);
             }
-            page = span == null ? page + 1 : span.firstPage + span.owner.pagesPerSpan;
         }
         return false;
+    }
+
+    private static boolean isWorthKeeping(Span span, int pages, boolean sparesHot) {
+        SlabClass owner = span.owner;
+        boolean isStranded = owner.spans() <= Math.max(1, pages / owner.pagesPerSpan);
+        return (isStranded && owner.isYoung(span)) || ((isStranded || sparesHot) && owner.isHot(span));
     }
 
     @SuppressWarnings("ReferenceEquality")
@@ -124,16 +127,19 @@ final class Balance {
     }
 
     /** About the bytes of a run's items, or the largest number if some have nowhere to go. */
-    private long bytesToMove(int first, int pages, Set<SlabClass> rich) {
+    private long costToMove(int first, SlabClass needy, Set<SlabClass> rich) {
         long bytes = 0;
-        for (int page = first; page < first + pages; page++) {
+        for (int page = first; page < first + needy.pagesPerSpan; page++) {
             Span span = arena.spanAt(page);
             if (span != null) {
                 SlabClass owner = span.owner;
-                if (!rich.contains(owner) && (owner.pagesPerSpan > 1 || arena.freePages() < pages)) {
+                boolean needsFreePages = !rich.contains(owner);
+                if (needsFreePages
+                        && (arena.freePages() < needy.pagesPerSpan || owner.pagesPerSpan >= needy.pagesPerSpan)) {
                     return Long.MAX_VALUE;
                 }
-                bytes += (long) span.used() * owner.chunkSize / owner.pagesPerSpan;
+                // A longer span is less likely to find a place, so it is charged in full for each of its pages.
+                bytes += (long) span.used() * owner.chunkSize / (needsFreePages ? 1 : owner.pagesPerSpan);
             }
         }
         return bytes;

@@ -54,9 +54,13 @@ public final class Expiry {
 
     /** Whether a sweep may find something, and is not resting. */
     public boolean isDue() {
+        return isPending() && System.nanoTime() - restUntilNanos >= 0;
+    }
+
+    /** Whether a sweep may find something. */
+    boolean isPending() {
         long time = earliest.get();
-        return (nextPage != 0 || (time != Span.NEVER && engine.clock().millis() > time))
-                && System.nanoTime() - restUntilNanos >= 0;
+        return nextPage != 0 || (time != Span.NEVER && engine.clock().millis() > time);
     }
 
     /** Sweeps the round's next span that is due, if it has one. */
@@ -66,7 +70,7 @@ public final class Expiry {
         long now = engine.clock().millis();
         int page = nextPage;
         if (page == 0) {
-            earliest.set(Span.NEVER);
+            reset(earliest);
         }
         nextPage = Math.max(1, page); // so that writers join this round, and evict nothing meanwhile
         Span due = nextDue(page, now);
@@ -95,7 +99,7 @@ public final class Expiry {
 
     /** The span may be freed and its pages reused meanwhile, so it trusts nothing until the index confirms it. */
     private int sweep(Span span, long now) {
-        span.earliestExpiry.set(Span.NEVER);
+        reset(span.earliestExpiry);
         long soonest = Span.NEVER;
         int found = 0;
         for (int number = 0; number < span.carved(); number++) {
@@ -144,6 +148,11 @@ public final class Expiry {
     private void note(Span span, long expiresAt) {
         lower(span.earliestExpiry, expiresAt);
         lower(earliest, expiresAt);
+    }
+
+    private static void reset(AtomicLong time) {
+        time.set(Span.NEVER);
+        VarHandle.fullFence(); // pairs with the one in note
     }
 
     private static void lower(AtomicLong time, long to) {

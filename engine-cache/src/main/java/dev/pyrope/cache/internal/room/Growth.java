@@ -3,7 +3,7 @@ package dev.pyrope.cache.internal.room;
 import dev.pyrope.cache.internal.index.Index;
 import dev.pyrope.cache.internal.index.Shard;
 import dev.pyrope.cache.internal.index.Table;
-import dev.pyrope.internal.epoch.Backoff;
+import dev.pyrope.cache.internal.slab.Span;
 
 /**
  * Gives one shard a larger table, with pages from the slab classes if none is free. Only that shard's writers wait, and no
@@ -19,8 +19,10 @@ final class Growth {
     private final Engine engine;
     private final Index index;
     private final Vacating vacating;
+    private final Balance balance;
 
-    Growth(Engine engine, Vacating vacating) {
+    Growth(Engine engine, Vacating vacating, Balance balance) {
+        this.balance = balance;
         this.engine = engine;
         this.vacating = vacating;
         index = engine.index();
@@ -31,14 +33,14 @@ final class Growth {
         if (shard.keys() < shard.table().slots() / 2) {
             return false;
         }
-        int blocks = nextSize(shard.table().slots() / Table.SLOTS_PER_BLOCK);
+        int blocks = nextSize(shard);
         while (index.spareBlocks() < blocks) {
-            if (!vacating.tryVacate(engine.arena().slabPages() - 1, 1, engine.evicts(), null, index::takeLastPage)) {
+            if (!tryTakeLastPage()) {
                 return false;
             }
         }
         for (int waits = 0; !shard.tryLock(); ) {
-            waits = Backoff.pause(waits);
+            waits = Patience.pause(waits);
         }
         try {
             return index.tryResize(shard, blocks);
@@ -47,8 +49,23 @@ final class Growth {
         }
     }
 
-    private int nextSize(int blocks) {
-        double bytesPerKey = (double) engine.slabs().usedBytes() / Math.max(1, index.keys()) + Long.BYTES / AIMED_LOAD;
+    /** The page's items need somewhere to go, which a class has if it may evict from other spans of its own. */
+    private boolean tryTakeLastPage() {
+        int page = engine.arena().slabPages() - 1;
+        Span span = engine.arena().spanAt(page);
+        if (span != null
+                && (engine.evicts() ? span.owner.spans() == 1 : span.owner.freeChunks() < span.owner.chunksPerSpan)) {
+            if (!balance.tryGiveSpare(span.owner) && engine.evicts()) {
+                balance.tryGiveRegardless(span.owner);
+            }
+        }
+        return vacating.tryVacate(page, 1, engine.evicts(), null, index::takeLastPage);
+    }
+
+    private int nextSize(Shard shard) {
+        int blocks = shard.table().slots() / Table.SLOTS_PER_BLOCK;
+        double bytesPerKey = (double) engine.slabs().usedBytes() / Math.max(1, shard.keys() * index.shardCount())
+                + Long.BYTES / AIMED_LOAD;
         double keysWhenFull = engine.arena().size() / bytesPerKey / index.shardCount();
         int aimed = (int) Math.ceil(keysWhenFull / AIMED_LOAD / Table.SLOTS_PER_BLOCK);
         int least = blocks + Math.max(1, blocks / LEAST_STEP_PART);

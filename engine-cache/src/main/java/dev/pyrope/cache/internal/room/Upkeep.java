@@ -1,5 +1,6 @@
 package dev.pyrope.cache.internal.room;
 
+import dev.pyrope.WouldBlockException;
 import dev.pyrope.cache.internal.index.Shard;
 import dev.pyrope.cache.internal.index.Table;
 import dev.pyrope.cache.internal.slab.SlabClass;
@@ -23,7 +24,7 @@ public final class Upkeep {
         expiry = new Expiry(engine);
         vacating = new Vacating(engine, expiry);
         balance = new Balance(engine, vacating);
-        growth = new Growth(engine, vacating);
+        growth = new Growth(engine, vacating, balance);
     }
 
     public Expiry expiry() {
@@ -52,31 +53,37 @@ public final class Upkeep {
      * Takes a step towards a chunk of the class. Returns false if there can be none.
      *
      * @param keepsOne whether the caller needs one of the class's items to stay
+     * @param maySweep whether the caller still has time to look for expired items, where it could evict
+     * @throws WouldBlockException if a slow callback is in the way
      */
-    public boolean makeRoom(SlabClass needy, boolean keepsOne) {
+    public boolean makeRoom(SlabClass needy, boolean keepsOne, boolean maySweep) {
+        boolean hasVictims = engine.evicts() && needy.usedChunks() > (keepsOne ? 1 : 0);
         turn.lock();
         try {
             if (needy.tryHaveRoom() || balance.tryGiveSpare(needy)) {
                 return true;
             }
-            if (expiry.isDue()) {
+            if (engine.evicts() ? maySweep && expiry.isDue() : expiry.isPending()) {
                 expiry.sweepSome();
                 return true;
             }
-            if (!engine.evicts()) {
-                return false;
-            }
-            if (needy.usedChunks() > (keepsOne ? 1 : 0)) {
+            if (hasVictims) {
                 balance.giveOrGrant(needy);
                 return true;
             }
-            return balance.tryGiveRegardless(needy);
+            return engine.evicts() && balance.tryGiveRegardless(needy);
+        } catch (WouldBlockException busy) {
+            if (!hasVictims) {
+                throw busy;
+            }
+            needy.grantCredit();
+            return true;
         } finally {
             turn.unlock();
         }
     }
 
-    /** Replaces a shard's table with a larger one, unless that has been done. Returns false if it can't be. */
+    /** Replaces a shard's table with a larger one, unless that has been done. Returns false if it can't be, and may throw as {@link #makeRoom} does. */
     @SuppressWarnings("ReferenceEquality")
     public boolean tryGrow(Shard shard, Table outgrown) {
         turn.lock();

@@ -1,8 +1,8 @@
 package dev.pyrope.cache.internal.room;
 
+import dev.pyrope.WouldBlockException;
 import dev.pyrope.cache.internal.slab.SlabClass;
 import dev.pyrope.cache.internal.slab.Span;
-import dev.pyrope.internal.epoch.Backoff;
 import dev.pyrope.internal.memory.RawMemory;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +35,7 @@ final class Vacating {
      *
      * @param donor a span among them whose unused items are the oldest of all, and so not worth moving
      * @param take takes the pages, while they are reserved
+     * @throws WouldBlockException if an item stays locked
      */
     @SuppressWarnings({"ReferenceEquality", "NonAtomicVolatileUpdate"})
     boolean tryVacate(int firstPage, int pages, boolean mayEvict, @Nullable Span donor, Runnable take) {
@@ -56,7 +57,7 @@ final class Vacating {
     /** Goes round until the chunks that other writers are using have been let go. */
     private boolean tryEmpty(Span span, boolean mayEvict, boolean isDonor) {
         long now = engine.clock().millis();
-        for (int waits = 0; !span.owner.hasReleased(span); waits = Backoff.pause(waits)) {
+        for (int waits = 0; !span.owner.hasReleased(span); waits = Patience.pause(waits)) {
             for (int number = 0; number < span.carved() && span.used() > 0; number++) {
                 long chunk = span.chunk(number);
                 if (mover.tryLock(chunk, span.owner.chunkSize, null)) {

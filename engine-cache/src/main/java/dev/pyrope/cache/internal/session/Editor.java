@@ -2,6 +2,7 @@ package dev.pyrope.cache.internal.session;
 
 import dev.pyrope.StoreFullException;
 import dev.pyrope.Value;
+import dev.pyrope.WouldBlockException;
 import dev.pyrope.cache.internal.index.PathSearch;
 import dev.pyrope.cache.internal.index.Shard;
 import dev.pyrope.cache.internal.index.Slot;
@@ -9,6 +10,7 @@ import dev.pyrope.cache.internal.index.Table;
 import dev.pyrope.cache.internal.room.Backlink;
 import dev.pyrope.cache.internal.room.Engine;
 import dev.pyrope.cache.internal.room.Expiry;
+import dev.pyrope.cache.internal.room.Patience;
 import dev.pyrope.cache.internal.room.Upkeep;
 import dev.pyrope.cache.internal.slab.Item;
 import dev.pyrope.cache.internal.slab.Recency;
@@ -25,8 +27,8 @@ import org.jspecify.annotations.Nullable;
  * changes nothing; the caller then unlocks, calls {@link #makeRoom}, and starts over.
  */
 final class Editor {
-    /** The {@link Backoff} waits, about two milliseconds, after which a batch gives up on a lock. */
-    private static final int MOST_WAITS_IN_BATCH = 80;
+    /** The steps after which a write stops looking for expired items, and evicts. No step up to here sleeps. */
+    private static final int MOST_SWEEPS = 64;
 
     private final Engine engine;
     private final Slabs slabs;
@@ -56,6 +58,8 @@ final class Editor {
     /** Whether the table could not grow, and so is to be filled as far as it goes. */
     private boolean mayCrowd;
 
+    private boolean hasSweptEnough;
+
     Editor(Engine engine, Upkeep upkeep, Access access, Key key) {
         this.engine = engine;
         this.upkeep = upkeep;
@@ -72,7 +76,7 @@ final class Editor {
     /** Locks a shard. The holder may be in a slow callback, so a batch waits only briefly. */
     void lock(Shard next) {
         for (int waits = 0; !next.tryLock(); waits = Backoff.pause(waits)) {
-            access.checkMayWait(waits > MOST_WAITS_IN_BATCH, "A key is locked for long");
+            access.checkMayWait(waits > Patience.MOST_WAITS, "A key is locked for long");
         }
         shard = next;
     }
@@ -140,9 +144,12 @@ final class Editor {
                 return 0;
             }
         }
-        long draft = engine.evicts() && !expiry.isDue() ? wanted.tryTakeOrEvict(tryUnlink, true) : wanted.tryTake();
+        long draft = engine.evicts() && (hasSweptEnough || !expiry.isDue())
+                ? wanted.tryTakeOrEvict(tryUnlink, true)
+                : wanted.tryTake();
         if (draft != 0) {
             mayCrowd = false;
+            hasSweptEnough = false;
             Item.start(draft, key, length, expiresAt, etag);
         } else {
             hasItemInWanted = item != 0 && engine.arena().spanOf(item).owner == wanted;
@@ -175,9 +182,24 @@ final class Editor {
 
     /** Sees to what the last draft lacked. Takes and returns a count of tries, which starts at 0. */
     int makeRoom(int tries) {
+        hasSweptEnough = tries >= MOST_SWEEPS;
+        try {
+            takeStep();
+        } catch (WouldBlockException busy) {
+            if (access.inBatch()) {
+                throw busy;
+            }
+        }
+        access.checkMayWait(tries > Patience.MOST_WAITS, "The cache has to make room first");
+        return Backoff.pause(tries);
+    }
+
+    private void takeStep() {
         Table table = outgrown;
         outgrown = null;
-        if (table == null ? !upkeep.makeRoom(wanted, hasItemInWanted) : !upkeep.tryGrow(shard, table)) {
+        if (table == null
+                ? !upkeep.makeRoom(wanted, hasItemInWanted, !hasSweptEnough)
+                : !upkeep.tryGrow(shard, table)) {
             mayCrowd = table != null && !mayCrowd;
             if (!mayCrowd) {
                 throw new StoreFullException(
@@ -186,7 +208,6 @@ final class Editor {
                         false);
             }
         }
-        return Backoff.pause(tries);
     }
 
     private SlabClass classFor(int length, long expiresAt, long etag) {

@@ -103,7 +103,12 @@ public final class Arena {
     public synchronized List<Span> reserve(int from, int pages) {
         reservedFrom = from;
         reservedTo = from + pages;
-        return Arrays.stream(owners, from, reservedTo)
+        return spansIn(from, pages);
+    }
+
+    /** The spans that have a page in a run. */
+    public synchronized List<Span> spansIn(int from, int pages) {
+        return Arrays.stream(owners, from, from + pages)
                 .filter(Objects::nonNull)
                 .distinct()
                 .toList();

@@ -142,6 +142,11 @@ public final class SlabClass {
         return arena.recency().countUsed(span) > (spans == 1 ? 0 : span.used() / 2);
     }
 
+    /** Whether a span has had a new item, or a second chance, within the last quarter of the cache's turnover. */
+    public synchronized boolean isYoung(Span span) {
+        return arena.time() - span.visitedAt < arena.slabPages() / 4;
+    }
+
     /** Gives a whole span a second chance, as the hand does an item. */
     public synchronized void passOver(Span span) {
         if (span.isAttached) {
