@@ -10,12 +10,16 @@
   </parent>
 
   <artifactId>pyrope-frontend-net</artifactId>
-  <description>Sockets, connection limits and back-pressure for Pyrope's protocols.</description>
+  <description>Sockets, TLS, connection limits and back-pressure for Pyrope's protocols.</description>
 
   <dependencies>
     <dependency>
       <groupId>io.netty</groupId>
       <artifactId>netty-transport</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-handler</artifactId>
     </dependency>
     <dependency>
       <groupId>io.netty</groupId>
@@ -48,6 +52,11 @@
       <artifactId>netty-transport-native-io_uring</artifactId>
       <classifier>linux-aarch_64</classifier>
       <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-pkitesting</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

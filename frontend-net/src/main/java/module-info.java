@@ -1,12 +1,14 @@
 import org.jspecify.annotations.NullMarked;
 
-/** Sockets, connection limits and back-pressure. Knows no protocol and no engine. */
+/** Sockets, TLS, connection limits and back-pressure. Knows no protocol and no engine. */
 @NullMarked
 module dev.pyrope.net {
     requires static transitive org.jspecify;
     requires jdk.net;
     requires io.netty.buffer;
+    requires io.netty.codec;
     requires io.netty.common;
+    requires io.netty.handler;
     requires io.netty.transport;
     requires io.netty.transport.classes.epoll;
     requires io.netty.transport.classes.io_uring;
@@ -17,5 +19,7 @@ module dev.pyrope.net {
             dev.pyrope.resp,
             dev.pyrope.server;
     exports dev.pyrope.net.netty to
+            dev.pyrope.server;
+    exports dev.pyrope.net.tls to
             dev.pyrope.server;
 }

@@ -3,7 +3,7 @@ package dev.pyrope.net;
 import java.net.SocketAddress;
 import java.util.List;
 
-/** A set of listening sockets that serve one {@link Protocol}. Safe from any thread. */
+/** A set of listening sockets that serve one {@link Protocol} or {@link DatagramHandler}. Safe from any thread. */
 public interface Endpoint extends AutoCloseable {
     /** The addresses listened on, with the ports that the system chose. */
     List<SocketAddress> addresses();

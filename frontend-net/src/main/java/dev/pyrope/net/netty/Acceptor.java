@@ -11,6 +11,7 @@ import io.netty.channel.group.ChannelGroup;
 import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
 import java.util.function.Supplier;
+import javax.net.ssl.SSLEngine;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,18 +25,21 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     private final Supplier<Loop> nextLoop;
     private final ChannelGroup clients;
     private final @Nullable UnixDomainSocketAddress unixAddress;
+    private final @Nullable Supplier<SSLEngine> tls;
 
     Acceptor(
             Driver driver,
             Protocol protocol,
             Supplier<Loop> nextLoop,
             ChannelGroup clients,
-            @Nullable UnixDomainSocketAddress unixAddress) {
+            @Nullable UnixDomainSocketAddress unixAddress,
+            @Nullable Supplier<SSLEngine> tls) {
         this.driver = driver;
         this.protocol = protocol;
         this.nextLoop = nextLoop;
         this.clients = clients;
         this.unixAddress = unixAddress;
+        this.tls = tls;
     }
 
     @Override
@@ -70,6 +74,9 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
             if (keepAliveSeconds > 0) {
                 driver.keepAlive(channel, keepAliveSeconds);
             }
+        }
+        if (tls != null) {
+            Encryption.addTo(channel, tls.get());
         }
         if (loop.quotas.tryAdmit()) {
             channel.pipeline().addLast(new NettyConnection(channel, loop, local, remote));

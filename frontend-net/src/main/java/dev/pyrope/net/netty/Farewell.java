@@ -22,8 +22,22 @@ final class Farewell extends ChannelInboundHandlerAdapter {
 
     /** Turns a new client away with these bytes. */
     static void refuse(Channel channel, ByteBuf refusal) {
-        channel.pipeline().addFirst(new Farewell());
-        channel.writeAndFlush(refusal).addListener(sent -> linger(channel));
+        // Last, because a TLS client can read nothing until its handshake has been answered.
+        channel.pipeline().addLast(new Farewell());
+        sendLast(channel, refusal, () -> close(channel, /* inputEnded= */ false));
+    }
+
+    /** Sends a channel's last bytes, and runs the action once the kernel has them and all before, or the channel fails. */
+    static void sendLast(Channel channel, ByteBuf bytes, Runnable action) {
+        channel.writeAndFlush(bytes).addListener(sent -> {
+            Encryption encryption = Encryption.of(channel);
+            if (encryption != null && sent.isSuccess()) {
+                // Netty's TLS handler may still be inside the write that has just ended.
+                channel.eventLoop().execute(() -> encryption.endOutput(action));
+            } else {
+                action.run();
+            }
+        });
     }
 
     /** Closes a channel whose output is all with the kernel. Its own handler sees no more input. */

@@ -4,6 +4,7 @@ import dev.pyrope.net.Connection;
 import dev.pyrope.net.Handler;
 import dev.pyrope.net.Output;
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -379,10 +380,13 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
         backlog.clear();
         if (state == State.DRAINING && heldOutput.isEmpty() && !outbox.isHoldingBack()) {
             state = State.FLUSHING;
-            outbox.whenSent(() -> loop.post(() -> {
-                release();
-                Farewell.close(channel, inputEnded);
-            }));
+            Farewell.sendLast(
+                    channel,
+                    Unpooled.EMPTY_BUFFER,
+                    () -> loop.post(() -> {
+                        release();
+                        Farewell.close(channel, inputEnded);
+                    }));
         }
     }
 

@@ -6,7 +6,6 @@ import dev.pyrope.net.Listeners;
 import dev.pyrope.net.Protocol;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.ByteBufAllocator;
-import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
@@ -19,7 +18,6 @@ import io.netty.channel.ServerChannel;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
 import io.netty.util.NetUtil;
-import io.netty.util.ResourceLeakDetector;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.netty.util.concurrent.EventExecutor;
 import io.netty.util.concurrent.ImmediateEventExecutor;
@@ -38,24 +36,14 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import javax.net.ssl.SSLEngine;
 import org.jspecify.annotations.Nullable;
 
 /** An {@link Endpoint} on Netty's event loops, which accept connections as well as serve them. */
 public final class NettyEndpoint implements Endpoint {
     private static final System.Logger LOG = System.getLogger(NettyEndpoint.class.getName());
 
-    /** The pool takes memory in chunks of {@code POOL_PAGE << POOL_ORDER} bytes: 1 MiB. */
-    private static final int POOL_PAGE = 8192;
-
-    private static final int POOL_ORDER = 7;
-
     private static final long CLOSE_SECONDS = 5;
-
-    static {
-        if (System.getProperty("io.netty.leakDetection.level") == null) {
-            ResourceLeakDetector.setLevel(ResourceLeakDetector.Level.DISABLED);
-        }
-    }
 
     private final Driver driver;
     private final Protocol protocol;
@@ -72,15 +60,7 @@ public final class NettyEndpoint implements Endpoint {
         this.driver = driver;
         this.protocol = protocol;
         this.quotas = new Quotas(limits);
-        this.allocator = new PooledByteBufAllocator(
-                /* preferDirect= */ true,
-                /* nHeapArena= */ 0,
-                /* nDirectArena= */ threads,
-                POOL_PAGE,
-                POOL_ORDER,
-                PooledByteBufAllocator.defaultSmallCacheSize(),
-                PooledByteBufAllocator.defaultNormalCacheSize(),
-                /* useCacheForAllThreads= */ false);
+        this.allocator = Buffers.pool(threads);
         this.group = new MultiThreadIoEventLoopGroup(
                 threads, new DefaultThreadFactory("pyrope-io"), driver.handlers(allocator));
         this.clients = new DefaultChannelGroup(ImmediateEventExecutor.INSTANCE, /* stayClosed= */ true);
@@ -162,7 +142,7 @@ public final class NettyEndpoint implements Endpoint {
             } catch (RuntimeException | LinkageError failure) {
                 obstacle = failure;
             }
-            problem = "can't use " + driver.transport() + " here: " + plainCause(obstacle);
+            problem = "can't use " + driver.transport() + " here: " + Binding.plainCause(obstacle);
             LOG.log(Level.DEBUG, problem);
         }
         throw new IOException(problem);
@@ -178,53 +158,49 @@ public final class NettyEndpoint implements Endpoint {
     }
 
     private void listen(Listeners wanted) throws IOException {
-        for (InetSocketAddress address : withoutOverlap(wanted.tcp())) {
-            ServerBootstrap bootstrap = bootstrap(driver::newTcpListener, wanted.backlog(), null);
-            try {
-                addresses.add(bind(bootstrap, address).localAddress());
-            } catch (IOException failure) {
-                throw cannotListen(NetUtil.toSocketAddressString(address), failure);
-            }
+        listenOnTcp(wanted.tcp(), wanted.backlog(), null);
+        Listeners.Tls tls = wanted.tls();
+        if (tls != null) {
+            listenOnTcp(tls.addresses(), wanted.backlog(), tls.engines());
         }
         Path file = wanted.unixSocket();
         if (file != null) {
             try {
                 listenOnFile(file, wanted);
             } catch (IOException failure) {
-                throw cannotListen(file.toString(), failure);
+                throw Binding.cannotListen(file.toString(), failure);
             }
         }
         listeners.forEach(listener -> listener.config().setAutoRead(true));
     }
 
+    private void listenOnTcp(List<InetSocketAddress> wanted, int backlog, @Nullable Supplier<SSLEngine> tls)
+            throws IOException {
+        for (InetSocketAddress address : Binding.withoutOverlap(wanted)) {
+            ServerBootstrap bootstrap = bootstrap(driver::newTcpListener, backlog, null, tls);
+            try {
+                addresses.add(bind(bootstrap, address).localAddress());
+            } catch (IOException failure) {
+                throw Binding.cannotListen(NetUtil.toSocketAddressString(address), failure);
+            }
+        }
+    }
+
     private void listenOnFile(Path file, Listeners wanted) throws IOException {
         SocketFile.makeWay(file);
         UnixDomainSocketAddress address = UnixDomainSocketAddress.of(file);
-        bind(bootstrap(driver::newUnixListener, wanted.backlog(), address), driver.unixAddress(file));
+        bind(bootstrap(driver::newUnixListener, wanted.backlog(), address, null), driver.unixAddress(file));
         if (wanted.unixSocketMode() != 0) {
             SocketFile.setMode(file, wanted.unixSocketMode());
         }
         addresses.add(address);
     }
 
-    /** A wildcard takes its port on every address, so binding another there would fail. */
-    private static List<InetSocketAddress> withoutOverlap(List<InetSocketAddress> all) {
-        List<InetSocketAddress> kept = new ArrayList<>();
-        for (InetSocketAddress address : all) {
-            InetSocketAddress covering = all.stream()
-                    .filter(other -> other.getPort() == address.getPort()
-                            && other.getAddress().isAnyLocalAddress())
-                    .findFirst()
-                    .orElse(address);
-            if (!kept.contains(covering)) {
-                kept.add(covering);
-            }
-        }
-        return kept;
-    }
-
     private ServerBootstrap bootstrap(
-            ChannelFactory<ServerChannel> factory, int backlog, @Nullable UnixDomainSocketAddress unixAddress) {
+            ChannelFactory<ServerChannel> factory,
+            int backlog,
+            @Nullable UnixDomainSocketAddress unixAddress,
+            @Nullable Supplier<SSLEngine> tls) {
         Supplier<Loop> nextLoop = () -> Objects.requireNonNull(loops.get(group.next()));
         return new ServerBootstrap()
                 .group(group)
@@ -232,7 +208,7 @@ public final class NettyEndpoint implements Endpoint {
                 .option(ChannelOption.SO_BACKLOG, backlog)
                 .option(ChannelOption.AUTO_READ, false)
                 .option(ChannelOption.ALLOCATOR, allocator)
-                .handler(new Acceptor(driver, protocol, nextLoop, clients, unixAddress))
+                .handler(new Acceptor(driver, protocol, nextLoop, clients, unixAddress, tls))
                 // The bootstrap insists on one, though the acceptor leaves it no clients.
                 .childHandler(new ChannelInboundHandlerAdapter());
     }
@@ -244,19 +220,5 @@ public final class NettyEndpoint implements Endpoint {
         }
         listeners.add(bound.channel());
         return bound.channel();
-    }
-
-    private static IOException cannotListen(String where, IOException failure) {
-        return new IOException("can't listen on " + where + ": " + plainCause(failure), failure);
-    }
-
-    /** The innermost message, without the name of the system call that Netty puts before the system's own words. */
-    private static String plainCause(Throwable failure) {
-        Throwable cause = failure;
-        while (cause.getCause() != null) {
-            cause = cause.getCause();
-        }
-        return Objects.requireNonNullElse(cause.getMessage(), cause.toString())
-                .replaceFirst("^\\w+\\(\\.\\.\\) failed[^:]*: ", "");
     }
 }

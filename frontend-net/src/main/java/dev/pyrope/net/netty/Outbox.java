@@ -2,7 +2,6 @@ package dev.pyrope.net.netty;
 
 import dev.pyrope.net.Output;
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelOutboundBuffer;
 import io.netty.channel.WriteBufferWaterMark;
@@ -92,11 +91,6 @@ final class Outbox {
         unflushed = false;
         channel.flush();
         return true;
-    }
-
-    /** Runs the action once the kernel has all that Netty was given, or the channel has failed. */
-    void whenSent(Runnable action) {
-        channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(sent -> action.run());
     }
 
     void clear() {
