@@ -7,6 +7,8 @@ module dev.pyrope.memcached {
     requires transitive dev.pyrope;
     requires transitive dev.pyrope.net;
 
+    exports dev.pyrope.memcached.udp to
+            dev.pyrope.server;
     exports dev.pyrope.memcached to
             dev.pyrope.server;
 }
