@@ -4,6 +4,8 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.pyrope.server {
     requires static org.jspecify;
+    requires dev.pyrope.cache;
+    requires dev.pyrope.memcached;
     requires dev.pyrope.resp;
     requires java.logging;
     requires jdk.management;

@@ -7,12 +7,10 @@ import static dev.pyrope.server.Options.UNIXSOCKET;
 import static dev.pyrope.server.Options.UNIXSOCKETPERM;
 
 import dev.pyrope.net.Listeners;
-import java.io.IOException;
-import java.net.Inet6Address;
+import dev.pyrope.server.startup.Hosts;
+import dev.pyrope.server.startup.StartFailure;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.Socket;
-import java.net.SocketAddress;
 import java.net.UnknownHostException;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,8 +25,9 @@ final class Addresses {
         for (String word : port == 0 ? List.<String>of() : configuration.get(BIND)) {
             boolean optional = word.startsWith("-");
             try {
-                InetAddress address = resolve(optional ? word.substring(1) : word);
-                if (!optional || isOnThisMachine(address)) {
+                InetAddress address =
+                        Hosts.resolve(optional ? word.substring(1) : word).get(0);
+                if (!optional || Hosts.isOnThisMachine(address)) {
                     tcp.add(new InetSocketAddress(address, port));
                 }
             } catch (UnknownHostException unknown) {
@@ -54,33 +53,6 @@ final class Addresses {
     }
 
     static boolean reachBeyondLoopback(Listeners listeners) {
-        return listeners.tcp().stream().anyMatch(tcp -> !tcp.getAddress().isLoopbackAddress());
-    }
-
-    static String describe(SocketAddress address) {
-        if (address instanceof InetSocketAddress tcp) {
-            String host = tcp.getAddress().getHostAddress();
-            boolean isIpv6 = tcp.getAddress() instanceof Inet6Address;
-            return (isIpv6 ? "[" + host.replaceFirst("(^|:)(0(:|$)){2,}", "::") + "]" : host) + ":" + tcp.getPort();
-        }
-        return address.toString();
-    }
-
-    private static InetAddress resolve(String host) throws UnknownHostException {
-        String name = switch (host) {
-            case "*" -> "0.0.0.0";
-            case "::*" -> "::";
-            default -> host;
-        };
-        return InetAddress.getAllByName(name)[0];
-    }
-
-    private static boolean isOnThisMachine(InetAddress address) {
-        try (Socket probe = new Socket()) {
-            probe.bind(new InetSocketAddress(address, 0));
-            return true;
-        } catch (IOException lacking) {
-            return false;
-        }
+        return Hosts.reachBeyondLoopback(listeners.tcp());
     }
 }

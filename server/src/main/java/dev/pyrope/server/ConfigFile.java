@@ -1,14 +1,8 @@
 package dev.pyrope.server;
 
-import static java.nio.charset.StandardCharsets.UTF_16;
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import dev.pyrope.server.startup.StartFailure;
+import dev.pyrope.server.startup.TextFile;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.Charset;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -18,10 +12,6 @@ import java.util.List;
 
 /** Reads a redis.conf, in UTF-8, UTF-16 or UTF-32 and with any line ending, and the files that it includes. */
 final class ConfigFile {
-    /** The file name that stands for standard input. */
-    static final String STANDARD_INPUT = "-";
-
-    private static final int MAX_BYTES = 16 << 20;
     private static final int MAX_INCLUDE_DEPTH = 16;
 
     private ConfigFile() {}
@@ -38,7 +28,7 @@ final class ConfigFile {
     private static List<Directive> read(String file, int depth) throws StartFailure {
         List<Directive> directives = new ArrayList<>();
         int number = 0;
-        for (String rawLine : text(file).lines().toList()) {
+        for (String rawLine : TextFile.read(file).lines().toList()) {
             String place = file + ", line " + ++number;
             // Joining files leaves their byte-order marks at the starts of lines.
             String line = rawLine.replaceFirst("^[\\uFEFF\\h]+", "");
@@ -89,41 +79,8 @@ final class ConfigFile {
         } catch (NoSuchFileException noDirectory) {
             return List.of();
         } catch (IOException | IllegalArgumentException failure) {
-            throw include.failure("can't list " + pattern + ": " + reason(failure));
+            throw include.failure("can't list " + pattern + ": " + TextFile.reason(failure));
         }
         return files.stream().sorted().toList();
-    }
-
-    private static String text(String file) throws StartFailure {
-        try (InputStream input = file.equals(STANDARD_INPUT) ? System.in : Files.newInputStream(Path.of(file))) {
-            byte[] bytes = input.readNBytes(MAX_BYTES + 1);
-            if (bytes.length > MAX_BYTES) {
-                throw new StartFailure(file + " is too large to be a configuration file");
-            }
-            return new String(bytes, charset(bytes));
-        } catch (IOException | IllegalArgumentException failure) {
-            throw new StartFailure("can't read " + file + ": " + reason(failure));
-        }
-    }
-
-    /** A file starts with a byte-order mark or with ASCII, whose zero bytes show the width and the order. */
-    private static Charset charset(byte[] bytes) {
-        if (bytes.length < 4) {
-            return bytes.length == 2 && bytes[0] < 0 ? UTF_16 : UTF_8;
-        }
-        if (bytes[0] == 0 || bytes[0] == (byte) 0xFE) {
-            return bytes[1] == 0 ? Charset.forName("UTF-32BE") : UTF_16BE;
-        }
-        if (bytes[1] == 0 || bytes[0] == (byte) 0xFF) {
-            return bytes[2] == 0 && bytes[3] == 0 ? Charset.forName("UTF-32LE") : UTF_16LE;
-        }
-        return UTF_8;
-    }
-
-    private static String reason(Exception failure) {
-        if (failure instanceof NoSuchFileException) {
-            return "no such file";
-        }
-        return failure instanceof AccessDeniedException ? "permission denied" : String.valueOf(failure.getMessage());
     }
 }

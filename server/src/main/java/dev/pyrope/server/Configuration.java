@@ -12,6 +12,10 @@ import static dev.pyrope.server.Options.TIMEOUT;
 import dev.pyrope.net.Limits;
 import dev.pyrope.resp.Settings;
 import dev.pyrope.server.Option.Setting;
+import dev.pyrope.server.startup.Machine;
+import dev.pyrope.server.startup.Spelling;
+import dev.pyrope.server.startup.StartFailure;
+import dev.pyrope.server.startup.TextFile;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,14 +28,6 @@ import java.util.Objects;
 /** The value of every option, with the defaults that depend on the machine worked out. Safe from any thread. */
 final class Configuration implements Settings, Limits {
     private static final int MOST_THREADS_BY_DEFAULT = 16;
-
-    /** Descriptors that the JVM and the listeners need, and those of one event loop. */
-    private static final int RESERVED_FILES = 32;
-
-    private static final int FILES_OF_A_LOOP = 3;
-
-    /** Descriptors that the store may hold. If clients took them, its next write to disk would fail. */
-    private static final int FILES_OF_THE_STORE = 288;
 
     private final Machine machine;
     private final String file;
@@ -52,7 +48,7 @@ final class Configuration implements Settings, Limits {
     /** Reads the arguments of {@code pyrope server}: an optional file, then flags, which override it. */
     static Configuration parse(List<String> arguments, Machine machine) throws StartFailure {
         String first = arguments.isEmpty() ? "--" : arguments.get(0);
-        boolean isStandardInput = first.equals(ConfigFile.STANDARD_INPUT);
+        boolean isStandardInput = first.equals(TextFile.STANDARD_INPUT);
         boolean hasFile = isStandardInput || !first.startsWith("-");
         List<Directive> directives = new ArrayList<>(hasFile ? ConfigFile.read(first) : List.of());
         directives.addAll(Flags.parse(arguments.subList(hasFile ? 1 : 0, arguments.size())));
@@ -217,8 +213,7 @@ final class Configuration implements Settings, Limits {
     }
 
     private long clientsAllowed() {
-        long left = machine.openFiles() - RESERVED_FILES - (long) FILES_OF_A_LOOP * get(IO_THREADS);
-        return Math.max(1, left - Math.min(FILES_OF_THE_STORE, left / 2));
+        return machine.connectionsAllowed(get(IO_THREADS));
     }
 
     private void put(Setting<?> setting) {

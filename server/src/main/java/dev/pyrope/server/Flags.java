@@ -1,5 +1,6 @@
 package dev.pyrope.server;
 
+import dev.pyrope.server.startup.StartFailure;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,18 +1,14 @@
 package dev.pyrope.server;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.util.Objects;
-
-/** What {@code --help} and {@code --version} print. */
+/** What {@code --help} prints. */
 final class Help {
     private static final String USAGE = """
             Usage: pyrope server [redis.conf] [--option value]...
+                   pyrope memcached [flag]...
                    pyrope check DIR [--repair]
                    pyrope --version
+
+            memcached serves memcached clients; pyrope memcached --help lists its flags.
 
             check verifies the data directory of a server that is not running. With --repair it saves what
             precedes the damage, and keeps the original files.
@@ -32,13 +28,5 @@ final class Help {
             text.append(String.format("  %-38s default: %s%n      %s%n", flag, byDefault, option.help()));
         }
         return text.toString();
-    }
-
-    static String version() {
-        try (InputStream version = Objects.requireNonNull(Help.class.getResourceAsStream("version.txt"))) {
-            return new String(version.readAllBytes(), UTF_8).strip();
-        } catch (IOException failure) {
-            throw new UncheckedIOException(failure);
-        }
     }
 }

@@ -4,6 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pyrope.StorageException;
 import dev.pyrope.internal.check.Check;
+import dev.pyrope.server.memcached.CommandLine;
+import dev.pyrope.server.memcached.Daemon;
+import dev.pyrope.server.memcached.MemcachedServer;
+import dev.pyrope.server.memcached.Usage;
+import dev.pyrope.server.startup.Log;
+import dev.pyrope.server.startup.Service;
+import dev.pyrope.server.startup.StartFailure;
+import dev.pyrope.server.startup.Version;
 import java.io.PrintStream;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -36,23 +44,38 @@ final class Main {
     }
 
     private int run(List<String> arguments) throws StartFailure, InterruptedException {
-        if (arguments.isEmpty() || asks(arguments, "help", "--help", "-h")) {
+        if (!arguments.isEmpty() && arguments.get(0).equals("memcached")) {
+            return memcached(arguments.subList(1, arguments.size()));
+        } else if (arguments.isEmpty() || asks(arguments, "help", "--help", "-h")) {
             out.print(Help.text());
         } else if (asks(arguments, "version", "--version", "-v")) {
-            out.println("Pyrope " + Help.version());
+            out.println("Pyrope " + Version.number());
         } else if (arguments.get(0).equals("server")) {
-            serve(arguments.subList(1, arguments.size()));
+            serve(Server.of(arguments.subList(1, arguments.size()), out));
         } else if (arguments.get(0).equals("check")) {
             return check(arguments.subList(1, arguments.size()));
         } else {
-            throw new StartFailure(
-                    "unknown command '" + arguments.get(0) + "'; try 'pyrope server' or 'pyrope --help'");
+            throw new StartFailure("unknown command '" + arguments.get(0)
+                    + "'; try 'pyrope server', 'pyrope memcached' or 'pyrope --help'");
         }
         return 0;
     }
 
-    private void serve(List<String> arguments) throws StartFailure, InterruptedException {
-        Server server = Server.of(arguments, out);
+    private int memcached(List<String> arguments) throws StartFailure, InterruptedException {
+        CommandLine line = CommandLine.parse(arguments);
+        if (line.asksForHelp()) {
+            out.print(Usage.text());
+        } else if (line.asksForVersion()) {
+            out.println("Pyrope " + Version.number());
+        } else if (Daemon.isWanted(line)) {
+            return Daemon.start(Main.class, line, err);
+        } else {
+            serve(MemcachedServer.of(line, err));
+        }
+        return 0;
+    }
+
+    private void serve(Service server) throws StartFailure, InterruptedException {
         // After a signal the JVM would exit with 128 plus its number. Only halting can choose another status.
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             server.shutdown();

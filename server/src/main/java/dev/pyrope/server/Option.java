@@ -1,5 +1,7 @@
 package dev.pyrope.server;
 
+import dev.pyrope.server.startup.Syntax;
+
 /**
  * A row of {@link Options}.
  *

@@ -1,15 +1,17 @@
 package dev.pyrope.server;
 
-import static dev.pyrope.server.Syntax.binarySize;
-import static dev.pyrope.server.Syntax.integer;
-import static dev.pyrope.server.Syntax.list;
-import static dev.pyrope.server.Syntax.oneOf;
-import static dev.pyrope.server.Syntax.path;
-import static dev.pyrope.server.Syntax.permissions;
-import static dev.pyrope.server.Syntax.size;
-import static dev.pyrope.server.Syntax.yesOrNo;
+import static dev.pyrope.server.startup.Syntax.binarySize;
+import static dev.pyrope.server.startup.Syntax.integer;
+import static dev.pyrope.server.startup.Syntax.list;
+import static dev.pyrope.server.startup.Syntax.oneOf;
+import static dev.pyrope.server.startup.Syntax.path;
+import static dev.pyrope.server.startup.Syntax.permissions;
+import static dev.pyrope.server.startup.Syntax.size;
+import static dev.pyrope.server.startup.Syntax.yesOrNo;
 
 import dev.pyrope.net.netty.Transport;
+import dev.pyrope.server.startup.Log;
+import dev.pyrope.server.startup.Syntax;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;

@@ -18,28 +18,28 @@ import dev.pyrope.net.netty.NettyEndpoint;
 import dev.pyrope.resp.Host;
 import dev.pyrope.resp.RespProtocol;
 import dev.pyrope.resp.StorageSettings;
+import dev.pyrope.server.startup.Hosts;
+import dev.pyrope.server.startup.Log;
+import dev.pyrope.server.startup.Machine;
+import dev.pyrope.server.startup.Service;
+import dev.pyrope.server.startup.StartFailure;
+import dev.pyrope.server.startup.StopSignal;
+import dev.pyrope.server.startup.Version;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
 
 /** Opens the store, then the protocol, then the sockets, and closes them in the opposite order. */
-final class Server implements Host {
-    private static final long TRIM_SECONDS = 10;
-
-    /** Only large requests and replies make the heap grow past this. */
-    private static final long USUAL_HEAP = 256L << 20;
-
+final class Server implements Host, Service {
     private final Configuration configuration;
     private final Log log;
-    private final CountDownLatch stop = new CountDownLatch(1);
-    private final String version = Help.version();
+    private final StopSignal stop = new StopSignal();
+    private final String version = Version.number();
 
     /** A client can be served before the call that opens the endpoint has returned. */
     private final CompletableFuture<Endpoint> endpoint = new CompletableFuture<>();
@@ -59,24 +59,20 @@ final class Server implements Host {
         return new Server(configuration, log);
     }
 
-    /**
-     * Serves until told to stop. Logs nothing of its own unless the start succeeds, so that a failure stands out.
-     *
-     * @throws dev.pyrope.StorageException if the store can't be opened, or can't be saved at the end
-     */
-    void run() throws StartFailure, InterruptedException {
+    @Override
+    public void run() throws StartFailure, InterruptedException {
         Listeners listeners = Addresses.listeners(configuration);
         StorageSettings storage = StorageSettings.of(configuration.values());
         try (Store store = openStore(storage)) {
             hasOpenedStore = true;
-            if (stop.getCount() > 0) {
+            if (!stop.isRaised()) {
                 serve(store, storage, listeners);
             }
         }
     }
 
-    /** If this is false after {@link #shutdown}, no client has been served or will be. */
-    boolean hasOpenedStore() {
+    @Override
+    public boolean hasOpenedStore() {
         return hasOpenedStore;
     }
 
@@ -97,7 +93,7 @@ final class Server implements Host {
 
     @Override
     public void shutdown() {
-        stop.countDown();
+        stop.raise();
     }
 
     private void serve(Store store, StorageSettings storage, Listeners listeners)
@@ -110,9 +106,7 @@ final class Server implements Host {
                     opened,
                     listeners,
                     "Found " + keys + " keys in " + configuration.get(DIR) + "; " + promise(storage));
-            while (!stop.await(TRIM_SECONDS, TimeUnit.SECONDS)) {
-                trimHeap();
-            }
+            stop.await();
             log.notice("Stopping");
         }
     }
@@ -150,8 +144,7 @@ final class Server implements Host {
     }
 
     private void announce(Endpoint opened, Listeners listeners, String data) {
-        log.notice("Pyrope " + version + " on Java " + Runtime.version().feature()
-                + ": pid " + ProcessHandle.current().pid()
+        log.notice(Version.banner()
                 + ", memory " + (configuration.get(MEMORY) >> 20) + "mb"
                 + ", transport " + opened.transport()
                 + ", io-threads " + configuration.get(IO_THREADS));
@@ -161,7 +154,7 @@ final class Server implements Host {
             log.warning("There is no password, so every machine that can reach this one can read and change the data");
         }
         log.notice("Ready to accept connections on "
-                + opened.addresses().stream().map(Addresses::describe).collect(Collectors.joining(", ")));
+                + opened.addresses().stream().map(Hosts::describe).collect(Collectors.joining(", ")));
     }
 
     private static String promise(StorageSettings storage) {
@@ -171,13 +164,5 @@ final class Server implements Host {
             case BACKGROUND_SYNC -> "writes are logged, and synced each second";
             case ALWAYS_SYNC -> "writes are logged, and synced before their replies";
         };
-    }
-
-    /** Ordinary commands make no garbage, so without this the memory of one huge request would never be given back. */
-    private static void trimHeap() {
-        Runtime runtime = Runtime.getRuntime();
-        if (runtime.totalMemory() - runtime.freeMemory() > USUAL_HEAP) {
-            System.gc();
-        }
     }
 }

@@ -1,5 +1,5 @@
 /**
- * Turns a command line into a running server. {@code Flags} and {@code ConfigFile} read directives, {@code Configuration}
+ * The {@code pyrope} command, and its server for Redis clients. {@code Flags} and {@code ConfigFile} read directives, {@code Configuration}
  * checks them against the table in {@code Options}, and {@code Server} joins a store, a protocol and an endpoint.
  */
 @NullMarked

@@ -9,6 +9,9 @@ import dev.pyrope.EvictionPolicy;
 import dev.pyrope.net.Listeners;
 import dev.pyrope.resp.Settings;
 import dev.pyrope.resp.StorageSettings;
+import dev.pyrope.server.startup.Hosts;
+import dev.pyrope.server.startup.Machine;
+import dev.pyrope.server.startup.StartFailure;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -40,7 +43,7 @@ class ConfigurationTest {
                 .containsEntry("dir", Path.of("pyrope-data").toAbsolutePath().toString());
         assertThat(configuration.warnings()).isEmpty();
         Listeners listeners = Addresses.listeners(configuration);
-        assertThat(Addresses.describe(listeners.tcp().get(0))).isEqualTo("127.0.0.1:6379");
+        assertThat(Hosts.describe(listeners.tcp().get(0))).isEqualTo("127.0.0.1:6379");
         assertThat(Addresses.reachBeyondLoopback(listeners)).isFalse();
     }
 

@@ -12,6 +12,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Runs a copy of the launcher in a small repository, with scripts that report their calls as Maven and Java. */
 class LauncherIT extends ServerFixture {
@@ -83,6 +85,27 @@ class LauncherIT extends ServerFixture {
         write("server/target/pyrope.jar", "newer");
         run(server).finish(0);
         assertThat(directory.resolve("rehearsals")).hasContent("made\nmade");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            -m 64 -u nobody            | true
+            -dunobody                  | true
+            -vu nobody -p 1            | true
+            --user=nobody              | true
+            --user nobody              | true
+            -u nobody -u root          | false
+            -s/run/nobody --dir=unusual | false
+            """)
+    void rootHandsMemcachedToItsUser(String arguments, boolean changesUser) throws Exception {
+        write("tools/bin/id", "#!/bin/sh\ncase $1 in -u) echo 0 ;; *) echo 99 ;; esac\n");
+        write("tools/bin/setpriv", "#!/bin/sh\n[ \"$4\" = test ] || echo \"as $1 $2\"; shift 3; exec \"$@\"\n");
+
+        String output = run(List.of(root + "/bin/pyrope", "memcached"), arguments.split(" "))
+                .finish(7);
+
+        assertThat(output.contains("as --reuid=nobody --regid=99")).as(output).isEqualTo(changesUser);
+        assertThat(output).endsWith("<memcached><" + arguments.replace(" ", "><") + ">");
     }
 
     @Test

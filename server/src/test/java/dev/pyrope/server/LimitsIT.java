@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.pyrope.server.startup.Machine;
 import java.io.IOException;
 import java.net.Socket;
 import java.util.ArrayList;

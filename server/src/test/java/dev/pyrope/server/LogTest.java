@@ -3,6 +3,7 @@ package dev.pyrope.server;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.pyrope.server.startup.Log;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.util.Map;

@@ -57,12 +57,15 @@ abstract class ServerFixture {
         return run(List.of(LAUNCHER.toString()), arguments);
     }
 
-    /** Starts a server on a free port, and waits until it says that it is ready. */
+    /** Starts a server for Redis clients on a free port, and waits until it says that it is ready. */
     Program serve(String... arguments) throws IOException, InterruptedException {
-        try (ServerSocket free = new ServerSocket(0, 1, LOOPBACK)) {
-            port = free.getLocalPort();
-        }
-        List<String> command = new ArrayList<>(List.of(LAUNCHER.toString(), "server"));
+        return start("server", arguments);
+    }
+
+    /** The same, for any command that serves. */
+    Program start(String service, String... arguments) throws IOException, InterruptedException {
+        port = freePort();
+        List<String> command = new ArrayList<>(List.of(LAUNCHER.toString(), service));
         command.addAll(List.of(arguments));
         Program server = run(command, "--port", Integer.toString(port));
         while (!server.output().contains("Ready to accept connections")) {
@@ -70,6 +73,12 @@ abstract class ServerFixture {
             Thread.sleep(20);
         }
         return server;
+    }
+
+    static int freePort() throws IOException {
+        try (ServerSocket free = new ServerSocket(0, 1, LOOPBACK)) {
+            return free.getLocalPort();
+        }
     }
 
     Socket connect() throws IOException {

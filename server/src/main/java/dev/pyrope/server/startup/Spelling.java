@@ -1,14 +1,14 @@
-package dev.pyrope.server;
+package dev.pyrope.server.startup;
 
 import java.util.Comparator;
 import java.util.stream.Stream;
 
 /** Finds what a mistyped name was meant to be. */
-final class Spelling {
+public final class Spelling {
     private Spelling() {}
 
     /** The name that is the fewest edits away. Completing a name counts as more than one edit and less than two. */
-    static String nearest(String typed, Stream<String> names) {
+    public static String nearest(String typed, Stream<String> names) {
         return names.min(Comparator.comparingDouble(
                         name -> name.startsWith(typed) ? Math.min(1.5, edits(typed, name)) : edits(typed, name)))
                 .orElseThrow();

@@ -1,4 +1,4 @@
-package dev.pyrope.server;
+package dev.pyrope.server.startup;
 
 import java.io.PrintStream;
 import java.time.Instant;
@@ -18,9 +18,9 @@ import java.util.regex.Pattern;
  * The server's log, a line for each event. The server writes here directly, because the JDK's logging turns itself off as
  * soon as a signal arrives.
  */
-final class Log extends Handler {
-    /** The values of {@code loglevel}. */
-    enum Verbosity {
+public final class Log extends Handler {
+    /** How much is logged. */
+    public enum Verbosity {
         DEBUG(Level.FINE),
         VERBOSE(Level.CONFIG),
         NOTICE(Level.INFO),
@@ -46,30 +46,30 @@ final class Log extends Handler {
     private final PrintStream out;
     private final Supplier<Verbosity> verbosity;
 
-    Log(PrintStream out, Supplier<Verbosity> verbosity) {
+    public Log(PrintStream out, Supplier<Verbosity> verbosity) {
         this.out = out;
         this.verbosity = verbosity;
     }
 
     /** Spells out what would break the line, steer a terminal or be invisible. */
-    static String oneLine(String text) {
+    public static String oneLine(String text) {
         return CONTROL.matcher(text)
                 .replaceAll(control -> Matcher.quoteReplacement(
                         String.format("\\u%04x", control.group().codePointAt(0))));
     }
 
     /** Takes over what the engine and the libraries log. */
-    void captureLibraries() {
+    public void captureLibraries() {
         LogManager.getLogManager().reset();
         Logger.getLogger("").addHandler(this);
         PYROPE.setLevel(Level.FINE);
     }
 
-    void notice(String message) {
+    public void notice(String message) {
         publish(new LogRecord(Level.INFO, message));
     }
 
-    void warning(String message) {
+    public void warning(String message) {
         publish(new LogRecord(Level.WARNING, message));
     }
 

@@ -1,4 +1,4 @@
-package dev.pyrope.server;
+package dev.pyrope.server.startup;
 
 import java.math.BigInteger;
 import java.nio.file.InvalidPathException;
@@ -18,11 +18,11 @@ import java.util.stream.Collectors;
  * @param parse throws an {@link IllegalArgumentException} with the reason
  * @param isList whether a directive may give any number of words, which are then parsed as one text
  */
-record Syntax<T>(String placeholder, Function<String, T> parse, Function<T, String> format, boolean isList) {
+public record Syntax<T>(String placeholder, Function<String, T> parse, Function<T, String> format, boolean isList) {
     private static final Pattern INTEGER = Pattern.compile("0|-?[1-9][0-9]{0,18}");
     private static final Pattern SIZE = Pattern.compile("([0-9]{1,20})([kmgt]?)(b?)", Pattern.CASE_INSENSITIVE);
 
-    static Syntax<Integer> integer(String placeholder, int min, int max) {
+    public static Syntax<Integer> integer(String placeholder, int min, int max) {
         return word(placeholder, text -> {
             require(INTEGER.matcher(text).matches(), "argument couldn't be parsed into an integer");
             return (int) within(new BigInteger(text), min, max);
@@ -30,16 +30,16 @@ record Syntax<T>(String placeholder, Function<String, T> parse, Function<T, Stri
     }
 
     /** Redis's sizes, in which 1k is 1000 and 1kb is 1024. */
-    static Syntax<Long> size(long min) {
+    public static Syntax<Long> size(long min) {
         return word("SIZE", text -> within(bytes(text, 1000), min, Long.MAX_VALUE));
     }
 
     /** The engine's sizes, in which 1k and 1kb are both 1024. */
-    static Syntax<Long> binarySize() {
+    public static Syntax<Long> binarySize() {
         return word("SIZE", text -> within(bytes(text, 1024), 0, Long.MAX_VALUE));
     }
 
-    static Syntax<Integer> permissions() {
+    public static Syntax<Integer> permissions() {
         Function<String, Integer> parse = text -> {
             require(text.matches("0*[0-7]{1,3}"), "argument must be an octal number between 0 and 777");
             return Integer.parseInt(text, 8);
@@ -47,7 +47,7 @@ record Syntax<T>(String placeholder, Function<String, T> parse, Function<T, Stri
         return new Syntax<>("MODE", parse, Integer::toOctalString, false);
     }
 
-    static Syntax<Boolean> yesOrNo() {
+    public static Syntax<Boolean> yesOrNo() {
         Function<String, Boolean> parse = text -> {
             require(text.matches("(?i)yes|no"), "argument must be 'yes' or 'no'");
             return text.equalsIgnoreCase("yes");
@@ -56,7 +56,7 @@ record Syntax<T>(String placeholder, Function<String, T> parse, Function<T, Stri
     }
 
     /** One of these, named by its {@code toString}. */
-    static <T> Syntax<T> oneOf(String placeholder, List<T> choices) {
+    public static <T> Syntax<T> oneOf(String placeholder, List<T> choices) {
         String names = choices.stream().map(String::valueOf).collect(Collectors.joining(", "));
         return word(
                 placeholder,
@@ -67,7 +67,7 @@ record Syntax<T>(String placeholder, Function<String, T> parse, Function<T, Stri
                                 new IllegalArgumentException("argument(s) must be one of the following: " + names)));
     }
 
-    static Syntax<String> path() {
+    public static Syntax<String> path() {
         return word("PATH", text -> {
             try {
                 return Path.of(text).toString();
@@ -77,14 +77,14 @@ record Syntax<T>(String placeholder, Function<String, T> parse, Function<T, Stri
         });
     }
 
-    static Syntax<List<String>> list(String placeholder) {
+    public static Syntax<List<String>> list(String placeholder) {
         Function<String, List<String>> parse =
                 text -> text.isBlank() ? List.of() : List.of(text.strip().split("\\s+"));
         return new Syntax<>(placeholder, parse, words -> String.join(" ", words), true);
     }
 
     /** This syntax, less the values that fail a test. */
-    Syntax<T> requiring(Predicate<T> test, String reason) {
+    public Syntax<T> requiring(Predicate<T> test, String reason) {
         Function<T, T> check = value -> {
             require(test.test(value), reason);
             return value;
@@ -92,7 +92,8 @@ record Syntax<T>(String placeholder, Function<String, T> parse, Function<T, Stri
         return new Syntax<>(placeholder, parse.andThen(check), format, isList);
     }
 
-    private static <T> Syntax<T> word(String placeholder, Function<String, T> parse) {
+    /** One word, which the function parses. */
+    public static <T> Syntax<T> word(String placeholder, Function<String, T> parse) {
         return new Syntax<>(placeholder, parse, String::valueOf, false);
     }
 
