@@ -78,7 +78,7 @@ final class RandomRequests {
     Binary binary(String key) {
         int opcode = OPCODES[seeds.random.nextInt(OPCODES.length)];
         int exptime = Integer.parseInt(seeds.pick("0", "5000", "2592001"));
-        long delta = seeds.oneIn(3) ? seeds.random.nextLong() : seeds.random.nextInt(200);
+        long delta = seeds.oneIn(3) ? seeds.random.nextLong() >>> 24 : seeds.random.nextInt(200);
         Binary request = switch (opcode) {
             case 0x01, 0x02, 0x03, 0x11, 0x12, 0x13 ->
                 Binary.store(opcode, key, data()).withExtras(ints(seeds.random.nextInt(3) - 1, exptime));
@@ -98,8 +98,9 @@ final class RandomRequests {
         return seeds.oneIn(2) || (text.isBlank() && !text.isEmpty()) ? number() : text;
     }
 
+    /** None has the top bit set: memcached then looks for a minus sign past the item's end, and may find one. */
     private String number() {
-        return seeds.pick("0", "1", "9", "100", "12345", "18446744073709551615", "9223372036854775808", "+2", "x");
+        return seeds.pick("0", "1", "9", "100", "12345", "4294967296", "18446744073709551616", "+2", "x");
     }
 
     private String clientFlags() {
