@@ -38,8 +38,7 @@ class FramingTest extends ServerFixture {
     void damagedPacketsAreAnsweredAlikeHoweverTheyAreCut() throws Exception {
         assertCutsDoNotMatter(Binary.of(Binary.NOOP).toString(), () -> {
             String packet = requests.binary("k").toString();
-            String damaged = seeds.oneIn(10) ? damage(packet) : packet;
-            return damaged.charAt(1) == Binary.STAT ? packet : damaged;
+            return seeds.oneIn(10) ? damage(packet) : packet;
         });
     }
 

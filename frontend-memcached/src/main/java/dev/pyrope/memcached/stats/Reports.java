@@ -86,6 +86,7 @@ public final class Reports {
         report.put("limit_maxbytes", figures.limit());
         report.put("accepting_conns", 1); // a client past the limit is accepted, and told so
         report.put("listen_disabled_num", 0);
+        report.put("time_in_listen_disabled_us", 0);
         report.put("threads", host.threads());
         report.put("hash_bytes", figures.indexBytes());
         report.put("bytes", figures.bytes());
