@@ -21,6 +21,7 @@ class DifferentialTest extends ServerFixture {
     void textAndMetaCommandsGetMemcachedsAnswers() throws Exception {
         try (RealMemcached memcached = new RealMemcached();
                 Wire reference = memcached.connect()) {
+            reference.ask("mg spent N0"); // so that token 1 is an outdated one on both servers
             for (int sent = 0; sent < REQUESTS; sent++) {
                 String key = requests.key();
                 String request = requests.text(key);
