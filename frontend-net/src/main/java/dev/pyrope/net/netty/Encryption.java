@@ -7,10 +7,12 @@ import io.netty.channel.ChannelOutboundHandlerAdapter;
 import io.netty.channel.ChannelPromise;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.handler.codec.DecoderException;
+import io.netty.handler.ssl.NotSslRecordException;
 import io.netty.handler.ssl.SslCloseCompletionEvent;
 import io.netty.handler.ssl.SslHandler;
 import java.util.Objects;
 import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,8 +67,11 @@ final class Encryption extends ChannelDuplexHandler {
     /** A client's bad bytes are an I/O failure, and no fault of the server's. */
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable failure) {
-        Throwable cause = failure.getCause();
-        context.fireExceptionCaught(failure instanceof DecoderException && cause != null ? cause : failure);
+        Throwable cause =
+                failure instanceof DecoderException ? Objects.requireNonNullElse(failure.getCause(), failure) : failure;
+        // Netty's message quotes the bytes, which may be a password.
+        context.fireExceptionCaught(
+                cause instanceof NotSslRecordException ? new SSLException("the client does not speak TLS") : cause);
     }
 
     /** Tames what Netty's handler asks of the socket. */

@@ -155,7 +155,7 @@ class TlsContractTest extends EndpointFixture {
             assertThat(client.read()).isEqualTo("bye");
             assertThat(client.read()).isNull();
         }
-        assertThat(protocol.openHandlers).hasValue(0);
+        await(() -> protocol.openHandlers.get() == 0);
     }
 
     @Test
