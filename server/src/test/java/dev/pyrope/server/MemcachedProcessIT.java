@@ -75,7 +75,7 @@ class MemcachedProcessIT extends ServerFixture {
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             --potr 1                         | the nearest is --port
             -Z -o ssl_chain_cert=missing.pem | can't read missing.pem
-            -f 9                             | 4
+            -f 9                             | from 1.01 to 4
             """)
     void aMistakeIsOneLine(String arguments, String message) throws Exception {
         assertThat(pyrope(("memcached " + arguments).split(" ")).finish(1))

@@ -52,10 +52,10 @@ enum Driver {
         }
 
         @Override
-        IoHandlerFactory handlers(ByteBufAllocator allocator) {
+        IoHandlerFactory handlers(ByteBufAllocator allocator, int connections) {
             return IoUringIoHandler.newFactory(new IoUringIoHandlerConfig()
                     .setRingSize(SUBMISSIONS)
-                    .setCqSize(COMPLETIONS)
+                    .setCqSize(completions(connections))
                     .setBufferRingConfig(IoUringBufferRingConfig.builder()
                             .bufferGroupId(GROUP)
                             .bufferRingSize(BUFFERS)
@@ -81,9 +81,9 @@ enum Driver {
         }
 
         @Override
-        IoHandlerFactory handlers(ByteBufAllocator allocator) {
+        IoHandlerFactory handlers(ByteBufAllocator allocator, int connections) {
             return IoUringIoHandler.newFactory(
-                    new IoUringIoHandlerConfig().setRingSize(SUBMISSIONS).setCqSize(COMPLETIONS));
+                    new IoUringIoHandlerConfig().setRingSize(SUBMISSIONS).setCqSize(completions(connections)));
         }
 
         /** Every ready connection holds its buffer at the same time, so each is sized by what it last read. */
@@ -102,7 +102,7 @@ enum Driver {
         }
 
         @Override
-        IoHandlerFactory handlers(ByteBufAllocator allocator) {
+        IoHandlerFactory handlers(ByteBufAllocator allocator, int connections) {
             IoHandlerFactory epoll = EpollIoHandler.newFactory();
             return executor -> new RetainingEpollHandler(epoll.newHandler(executor));
         }
@@ -116,7 +116,7 @@ enum Driver {
         }
 
         @Override
-        IoHandlerFactory handlers(ByteBufAllocator allocator) {
+        IoHandlerFactory handlers(ByteBufAllocator allocator, int connections) {
             return NioIoHandler.newFactory();
         }
     };
@@ -128,7 +128,7 @@ enum Driver {
     private static final int SUBMISSIONS = 1024;
 
     /** Enough for a read and a write of each of 10,000 connections. */
-    private static final int COMPLETIONS = 32768;
+    private static final int MAX_COMPLETIONS = 32768;
 
     private static final int KEEP_ALIVE_PROBES = 3;
 
@@ -161,7 +161,12 @@ enum Driver {
     /** Why this machine can't use the driver, or null if it seems able to. */
     abstract @Nullable Throwable obstacle();
 
-    abstract IoHandlerFactory handlers(ByteBufAllocator allocator);
+    abstract IoHandlerFactory handlers(ByteBufAllocator allocator, int connections);
+
+    /** Each place costs a loop about 85 bytes, mostly of Netty's heap. If there are too few, the kernel queues the rest. */
+    private static int completions(int connections) {
+        return (int) Math.min(MAX_COMPLETIONS, Long.highestOneBit(2L * connections + SUBMISSIONS) * 2);
+    }
 
     void configureReads(ChannelConfig config) {
         config.setRecvByteBufAllocator(new FixedRecvByteBufAllocator(READ_SIZE).maxMessagesPerRead(READS_IN_A_ROW));

@@ -62,7 +62,7 @@ public final class NettyEndpoint implements Endpoint {
         this.quotas = new Quotas(limits);
         this.allocator = Buffers.pool(threads);
         this.group = new MultiThreadIoEventLoopGroup(
-                threads, new DefaultThreadFactory("pyrope-io"), driver.handlers(allocator));
+                threads, new DefaultThreadFactory("pyrope-io"), driver.handlers(allocator, limits.maxConnections()));
         this.clients = new DefaultChannelGroup(ImmediateEventExecutor.INSTANCE, /* stayClosed= */ true);
     }
 

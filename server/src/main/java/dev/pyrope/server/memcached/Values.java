@@ -28,7 +28,7 @@ final class Values {
 
     static Syntax<Double> growthFactor() {
         return Syntax.word("FACTOR", text -> text.matches("[0-9]{1,9}(\\.[0-9]*)?") ? Double.parseDouble(text) : 0)
-                .requiring(factor -> factor > 1, "argument must be a number above 1, such as 1.25");
+                .requiring(factor -> factor >= 1.01 && factor <= 4, "argument must be a number from 1.01 to 4");
     }
 
     static Syntax<Dialects> dialects() {

@@ -48,6 +48,17 @@ class PlanTest {
     }
 
     @Test
+    void limitsAndSwitchesReachTheSocketsAndTheProtocol() throws Exception {
+        Plan plan = plan("-C -B ascii -I 2m -b 7 -o idle_timeout=30");
+
+        assertThat(plan.settings().casEnabled()).isFalse();
+        assertThat(plan.settings().dialects()).isEqualTo(Dialects.TEXT);
+        assertThat(plan.maxInput()).isGreaterThan(2L << 20);
+        assertThat(plan.sockets().listeners().backlog()).isEqualTo(7);
+        assertThat(plan.idleSeconds()).isEqualTo(30);
+    }
+
+    @Test
     void debiansConfigurationNeedsNoRemark() throws Exception {
         assertThat(plan("-d -m 64 -p 11211 -u memcache -l 127.0.0.1 -P /var/run/memcached/memcached.pid")
                         .warnings())
