@@ -2,6 +2,7 @@ package dev.pyrope.bench;
 
 import dev.pyrope.bench.engine.EngineCommand;
 import dev.pyrope.bench.method.Scratch;
+import dev.pyrope.bench.server.MemcachedCommand;
 import dev.pyrope.bench.server.ServerCommand;
 import dev.pyrope.bench.storage.StorageCommand;
 import java.io.IOException;
@@ -19,7 +20,7 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "bin/bench",
         description = "Measures Pyrope beside its peers.",
-        subcommands = {EngineCommand.class, ServerCommand.class, StorageCommand.class})
+        subcommands = {EngineCommand.class, ServerCommand.class, MemcachedCommand.class, StorageCommand.class})
 public final class Bench implements Runnable {
     @Spec
     @SuppressWarnings("NullAway.Init") // picocli sets it
@@ -42,7 +43,7 @@ public final class Bench implements Runnable {
     /** Reached only when no subcommand was given. */
     @Override
     public void run() {
-        throw new ParameterException(command.commandLine(), "name a benchmark: engine, server or storage");
+        throw new ParameterException(command.commandLine(), "name a benchmark: engine, server, memcached or storage");
     }
 
     static CommandLine commandLine() {

@@ -62,6 +62,16 @@ class BenchIT {
 
     @Test
     @EnabledOnOs(OS.LINUX)
+    void memcachedComparesSpeedRoomAndHits() throws Exception {
+        Tools.require("memcached");
+        start(script("memcached --rounds 1 --memory-mb 16" + TINY));
+        assertThat(results())
+                .hasSize(9)
+                .allSatisfy(row -> assertThat(row.get(3)).matches("[\\d.]+x"));
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
     void serverComparesWithRedisAndEndsItsServers() throws Exception {
         Tools.require("redis-server");
         start(script("server --rounds 2 --pipelines 1,512" + TINY));

@@ -11,6 +11,8 @@ import java.io.OutputStream;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 
 /** A blocking client, for commands that {@link LoadGenerator}'s templates don't cover. A char stands for one byte. */
 final class Connection implements Closeable {
@@ -52,7 +54,21 @@ final class Connection implements Closeable {
                     .append(argument)
                     .append("\r\n");
         }
-        out.write(text.toString().getBytes(ISO_8859_1));
+        write(text.toString());
+    }
+
+    void write(String text) throws IOException {
+        out.write(text.getBytes(ISO_8859_1));
+    }
+
+    Map<String, String> memcachedStats() throws IOException {
+        write("stats\r\n");
+        flush();
+        Map<String, String> stats = new HashMap<>();
+        for (String[] words = line().split(" ", 3); words.length == 3; words = line().split(" ", 3)) {
+            stats.put(words[1], words[2]);
+        }
+        return stats;
     }
 
     void flush() throws IOException {
@@ -108,7 +124,7 @@ final class Connection implements Closeable {
         return text;
     }
 
-    private String line() throws IOException {
+    String line() throws IOException {
         StringBuilder line = new StringBuilder();
         for (int next = in.read(); next != '\n'; next = in.read()) {
             if (next < 0) {

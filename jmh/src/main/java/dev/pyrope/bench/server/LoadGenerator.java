@@ -7,6 +7,7 @@ import java.lang.management.ThreadMXBean;
 import java.net.InetSocketAddress;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
+import java.nio.IntBuffer;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
@@ -25,7 +26,7 @@ import java.util.stream.IntStream;
  * a lost connection or a server that stalls ends the run with an {@link IOException}.
  */
 final class LoadGenerator implements AutoCloseable {
-    private static final int LOAD_DEPTH = 512;
+    static final int LOAD_DEPTH = 512;
     private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
     /** How a run went. {@code busy} is the share of its time in which the generator was not waiting for the server. */
@@ -55,8 +56,20 @@ final class LoadGenerator implements AutoCloseable {
 
     /** Sets each of the first {@code keys} keys once. */
     Result load(int keys) throws IOException {
-        PrimitiveIterator.OfInt numbers = IntStream.range(0, keys).iterator();
-        return run(Request.SET, LOAD_DEPTH, numbers::nextInt, keys, Long.MAX_VALUE);
+        return load(Request.SET, 0, keys);
+    }
+
+    /** Makes the request once for each of so many keys. */
+    Result load(Request request, int first, int keys) throws IOException {
+        PrimitiveIterator.OfInt numbers = IntStream.range(first, first + keys).iterator();
+        return run(request, LOAD_DEPTH, numbers::nextInt, keys, Long.MAX_VALUE);
+    }
+
+    /** Sends batches of {@code depth} requests for the keys of a trace, round and round. */
+    Result replay(Request request, int depth, int[] trace, Duration duration) throws IOException {
+        IntBuffer rest = IntBuffer.wrap(trace);
+        IntSupplier numbers = () -> (rest.hasRemaining() ? rest : rest.rewind()).get();
+        return run(request, depth, numbers, Long.MAX_VALUE, duration.toNanos());
     }
 
     /** Sends batches of {@code depth} requests, for uniformly random keys among the first {@code keys}. */

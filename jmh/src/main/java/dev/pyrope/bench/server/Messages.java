@@ -13,19 +13,21 @@ final class Messages {
     private final int length;
     private final int keyStamp;
     private final int valueStamp;
+    private final int frame;
 
-    Messages(String first, int count) {
+    Messages(String head, String first, int count, String tail) {
         length = first.length();
-        int key = first.indexOf(Dataset.FIRST_KEY);
+        frame = head.length() + tail.length();
+        int key = (head + first).indexOf(Dataset.FIRST_KEY);
         keyStamp = key < 0 ? key : key + Dataset.KEY_STAMP_OFFSET;
-        valueStamp = first.indexOf(Dataset.FIRST_VALUE);
-        bytes = ByteBuffer.allocateDirect(length * count).order(ByteOrder.LITTLE_ENDIAN);
-        bytes.put(first.repeat(count).getBytes(US_ASCII));
+        valueStamp = (head + first).indexOf(Dataset.FIRST_VALUE);
+        bytes = ByteBuffer.allocateDirect(frame + length * count).order(ByteOrder.LITTLE_ENDIAN);
+        bytes.put((head + first.repeat(count) + tail).getBytes(US_ASCII));
     }
 
-    /** Makes the first {@code count} messages the buffer's content. */
+    /** Makes the first {@code count} messages the buffer's content. With a tail, that must be all. */
     void rewind(int count) {
-        bytes.clear().limit(count * length);
+        bytes.clear().limit(frame + count * length);
     }
 
     void stamp(int message, long stamp) {

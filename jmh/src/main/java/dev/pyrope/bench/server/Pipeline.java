@@ -22,8 +22,8 @@ final class Pipeline {
     Pipeline(SelectionKey registration, Request request, int depth) {
         this.registration = registration;
         channel = (SocketChannel) registration.channel();
-        commands = new Messages(request.command, depth);
-        replies = new Messages(request.reply, depth);
+        commands = new Messages(request.beforeCommands, request.command, depth, request.afterCommands);
+        replies = new Messages("", request.reply, depth, request.afterReplies);
     }
 
     /** Starts a batch on the next {@code count} key numbers. */

@@ -5,11 +5,25 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A program that takes redis-server's flags, and its name in the results. */
+/** A server's command, and its name in the results. */
 record Server(String name, List<String> command) {
     static Server pyrope() {
+        return launcher("server");
+    }
+
+    static Server pyropeMemcached() {
+        return launcher("memcached");
+    }
+
+    /** As root it needs a user to be named. */
+    static Server memcached() throws IOException {
+        String program = Linux.find("memcached", "memcached").toString();
+        return new Server("memcached", List.of(program, "-u", System.getProperty("user.name")));
+    }
+
+    private static Server launcher(String command) {
         Path launcher = Path.of(System.getProperty("pyrope.home", ""), "bin", "pyrope");
-        return new Server("Pyrope", List.of(launcher.toAbsolutePath().toString(), "server"));
+        return new Server("Pyrope", List.of(launcher.toAbsolutePath().toString(), command));
     }
 
     static Server redis() throws IOException {

@@ -139,7 +139,7 @@ public final class ServerCommand implements Callable<Integer> {
 
     private List<Case> cases(Server server) {
         return depths.stream()
-                .flatMap(depth -> Stream.of(Request.values()).map(request -> new Case(server, request, depth)))
+                .flatMap(depth -> Stream.of(Request.GET, Request.SET).map(request -> new Case(server, request, depth)))
                 .toList();
     }
 

@@ -16,7 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A server that takes redis-server's flags, on a free loopback port. */
+/** A server that takes redis-server's or memcached's flags, on a free loopback port. */
 final class ServerProcess implements AutoCloseable {
     /** How long a server may take to start, or to reply. */
     static final Duration PATIENCE = Duration.ofSeconds(60);
@@ -30,17 +30,23 @@ final class ServerProcess implements AutoCloseable {
     private final Path data;
     private final Path log;
     private final Process process;
+    private final boolean isMemcached;
     private Map<String, String> info = Map.of();
 
-    private ServerProcess(List<String> program, Path home) throws IOException {
+    private ServerProcess(List<String> program, Path home, boolean isMemcached) throws IOException {
+        this.isMemcached = isMemcached;
         try (ServerSocket probe = new ServerSocket()) {
             probe.bind(new InetSocketAddress(LOOPBACK, 0));
             address = new InetSocketAddress(LOOPBACK, probe.getLocalPort());
         }
         List<String> command = new ArrayList<>(program);
-        command.addAll(List.of("--bind", LOOPBACK.getHostAddress(), "--port", Integer.toString(address.getPort())));
+        command.addAll(List.of(
+                isMemcached ? "-l" : "--bind",
+                LOOPBACK.getHostAddress(),
+                "--port",
+                Integer.toString(address.getPort())));
         data = Files.createDirectories(home.resolve("data")).toAbsolutePath();
-        command.addAll(List.of("--dir", data.toString()));
+        command.addAll(isMemcached ? List.of() : List.of("--dir", data.toString()));
         log = home.resolve("server.log");
         process = new ProcessBuilder(command)
                 .redirectErrorStream(true)
@@ -50,7 +56,14 @@ final class ServerProcess implements AutoCloseable {
 
     /** Starts the program with its files in a directory, which may be an earlier run's, and returns once it serves. */
     static ServerProcess start(List<String> program, Path home) throws IOException, InterruptedException {
-        ServerProcess server = new ServerProcess(program, home);
+        return started(new ServerProcess(program, home, false));
+    }
+
+    static ServerProcess startMemcached(List<String> program, Path home) throws IOException, InterruptedException {
+        return started(new ServerProcess(program, home, true));
+    }
+
+    private static ServerProcess started(ServerProcess server) throws IOException, InterruptedException {
         try {
             server.awaitAnswer();
             return server;
@@ -97,15 +110,18 @@ final class ServerProcess implements AutoCloseable {
             info = askInfo();
         }
         // Another server may have taken the port first, and its data must not be overwritten.
-        if (!Long.toString(process.pid()).equals(info.get("process_id"))) {
+        if (!Long.toString(process.pid()).equals(info.get(isMemcached ? "pid" : "process_id"))) {
             throw new IOException("port " + address.getPort() + " is served by another process than the one started");
         }
     }
 
-    /** The fields of INFO's server section; none while nothing listens, or the server is still loading its data. */
+    /** The fields of stats, or of INFO's server section; none while nothing listens, or the server is still loading its data. */
     private Map<String, String> askInfo() throws IOException {
         Map<String, String> fields = new HashMap<>();
         try (Connection connection = connect()) {
+            if (isMemcached) {
+                return connection.memcachedStats();
+            }
             connection.call("DBSIZE");
             connection.call("INFO", "server").lines().forEach(line -> {
                 String[] field = line.split(":", 2);
