@@ -44,6 +44,29 @@ class CacheTest extends CacheFixture {
     }
 
     @Test
+    void aReadSeesEveryChangeSinceItsPrefetch() {
+        open(true);
+        Session other = cache.openSession();
+        List<Runnable> changes = List.of(
+                () -> Data.put(other, key(1), "new"),
+                () -> Data.put(other, key(1), "new".repeat(100)),
+                () -> other.delete(key(1)),
+                () -> Data.put(other, key(1), "back"),
+                other::clear,
+                () -> write(100, 400_000, 40));
+        for (Runnable change : changes) {
+            session.prefetch(session.newKeyBatch().add(key(1)));
+
+            change.run();
+
+            assertThat(Data.textAt(session, key(1))).isEqualTo(Data.textAt(other, key(1)));
+            if (changes.indexOf(change) != 2) {
+                Data.put(other, key(1), "old");
+            }
+        }
+    }
+
+    @Test
     void aSettingOutOfRangeIsNamed() {
         open(true);
         assertThatIllegalArgumentException()

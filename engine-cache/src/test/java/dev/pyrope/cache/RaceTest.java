@@ -41,6 +41,7 @@ class RaceTest extends CacheFixture {
 
             race(this::fillAndChurn, (own, random) -> {
                 int number = -1 - random.nextInt(STABLE);
+                prefetchSometimes(own, number, random);
                 if (!own.read(key(number), value -> Stamp.verify(number, value))) {
                     throw new AssertionError("Key " + number + " was missed");
                 }
@@ -66,6 +67,7 @@ class RaceTest extends CacheFixture {
                 },
                 (own, random) -> {
                     int number = anyKey(random);
+                    prefetchSometimes(own, number, random);
                     own.read(key(number), value -> Stamp.verify(number, value));
                 });
 
@@ -103,6 +105,12 @@ class RaceTest extends CacheFixture {
             } catch (StoreFullException full) {
                 IntStream.range(0, 50).forEach(each -> own.delete(key(random.nextInt(1_000_000))));
             }
+        }
+    }
+
+    private static void prefetchSometimes(Session session, int number, SplittableRandom random) {
+        if (random.nextBoolean()) {
+            session.prefetch(session.newKeyBatch().add(key(number)));
         }
     }
 

@@ -37,7 +37,8 @@ enum Request {
     }
 
     private static String item(String before, String after) {
-        return Dataset.FIRST_KEY + before + Dataset.FIRST_VALUE.length() + after + "\r\n" + Dataset.FIRST_VALUE + "\r\n";
+        return Dataset.FIRST_KEY + before + Dataset.FIRST_VALUE.length() + after + "\r\n" + Dataset.FIRST_VALUE
+                + "\r\n";
     }
 
     private static String bulk(String text) {

@@ -17,13 +17,19 @@ public final class Index {
 
     private final Arena arena;
     private final Shard[] shards;
+    private final Versions versions;
     private final List<Long> spareBlocks = new ArrayList<>();
     private final PathSearch search = new PathSearch();
 
     public Index(Arena arena) {
         this.arena = arena;
         shards = new Shard[(int) Math.max(LEAST_SHARDS, Long.highestOneBit(arena.size() / MEMORY_PER_SHARD))];
-        Arrays.setAll(shards, number -> new Shard(firstTable()));
+        versions = new Versions(shards.length);
+        Arrays.setAll(shards, number -> new Shard(number, versions, firstTable()));
+    }
+
+    public Versions versions() {
+        return versions;
     }
 
     public int shardCount() {

@@ -4,8 +4,8 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 
 /**
- * One shard's striped version counters. A key's counter is chosen by its tag, so a writer finds it from a slot alone. Only
- * the holder of the shard's lock writes them.
+ * The striped version counters, some for each shard. A key's counter is chosen by its tag, so a writer finds it from a slot
+ * alone. Only the holder of a shard's lock writes its counters.
  *
  * <p>A reader takes a {@link #stamp}, looks at the table and the item, and believes what it saw if it can then
  * {@link #validate} the stamp. So a writer raises the counter before it destroys anything that a reader may have found: a
@@ -15,35 +15,43 @@ public final class Versions {
     private static final int STRIPES = 64;
     private static final VarHandle COUNTER = MethodHandles.arrayElementVarHandle(int[].class);
 
-    private final int[] counters = new int[STRIPES];
+    private final int[] counters;
 
-    public int stamp(int print) {
-        return (int) COUNTER.getAcquire(counters, print & (STRIPES - 1));
+    Versions(int shards) {
+        counters = new int[shards * STRIPES];
     }
 
-    public boolean validate(int print, int stamp) {
+    /** The counter of a print in the shard with a number, or of a hash: only the number's low bits count. */
+    public int stripe(long shard, int print) {
+        return ((int) shard * STRIPES + (print & (STRIPES - 1))) & (counters.length - 1);
+    }
+
+    public int stamp(int stripe) {
+        return (int) COUNTER.getAcquire(counters, stripe);
+    }
+
+    public boolean validate(int stripe, int stamp) {
         VarHandle.acquireFence();
-        return stamp(print) == (stamp & ~1);
+        return stamp(stripe) == (stamp & ~1);
     }
 
     /** Called once before, and once after, an item is changed in place. */
-    public void toggle(int print) {
-        add(print, 1);
+    void toggle(int shard, int print) {
+        add(stripe(shard, print), 1);
     }
 
     /** Sends back the readers that are under way. Earlier writes are seen before this, and later ones after. */
-    void raise(int print) {
-        add(print, 2);
+    void raise(int shard, int print) {
+        add(stripe(shard, print), 2);
     }
 
-    void raiseAll() {
-        for (int stripe = 0; stripe < STRIPES; stripe++) {
-            raise(stripe);
+    void raiseAll(int shard) {
+        for (int print = 0; print < STRIPES; print++) {
+            raise(shard, print);
         }
     }
 
-    private void add(int print, int step) {
-        int stripe = print & (STRIPES - 1);
+    private void add(int stripe, int step) {
         COUNTER.setRelease(counters, stripe, counters[stripe] + step);
         VarHandle.storeStoreFence();
     }

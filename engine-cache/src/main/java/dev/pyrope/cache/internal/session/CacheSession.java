@@ -32,19 +32,18 @@ public final class CacheSession implements Session {
         this.access = access;
         key = new Key(engine.hasher());
         Editor editor = new Editor(engine, upkeep, access, key);
-        reads = new Reads(engine, editor, key);
+        prefetcher = new Prefetcher(engine.index(), engine.arena());
+        reads = new Reads(engine, editor, key, prefetcher);
         upserts = new Upserts(engine, editor);
         modifications = new Modifications(engine, editor);
         scans = new Scans(engine, editor);
-        prefetcher = new Prefetcher(engine.index(), engine.arena());
     }
 
     @Override
     public boolean read(Slice bytes, Reader reader) {
         access.beginOperation();
         try {
-            load(bytes);
-            return reads.read(Objects.requireNonNull(reader, "reader"));
+            return reads.read(load(bytes), Objects.requireNonNull(reader, "reader"));
         } finally {
             access.endOperation();
         }
@@ -163,7 +162,9 @@ public final class CacheSession implements Session {
         access.close();
     }
 
-    private void load(Slice bytes) {
+    /** Returns the key's hint. A write takes its own too, which keeps the hints in step. */
+    private int load(Slice bytes) {
         key.load(0, bytes.array(), bytes.offset(), RecordShape.checkLength(bytes.length()));
+        return prefetcher.takeHint(key.hash());
     }
 }

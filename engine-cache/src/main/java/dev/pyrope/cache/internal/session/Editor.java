@@ -110,11 +110,11 @@ final class Editor {
 
     /** Keeps readers away from the item until {@link #endInPlace}. */
     void beginInPlace() {
-        shard.versions().toggle(print);
+        shard.toggleVersion(print);
     }
 
     void endInPlace() {
-        shard.versions().toggle(print);
+        shard.toggleVersion(print);
         markUsed();
         expiry.note(item);
     }
@@ -138,7 +138,7 @@ final class Editor {
     long tryDraft(int length, long expiresAt, long etag) {
         wanted = classFor(length, expiresAt, etag);
         if (item == 0) {
-            hole = shard.isCrowded() && !mayCrowd ? 0 : search.tryMakeHole(shard.table(), shard.versions(), print);
+            hole = shard.isCrowded() && !mayCrowd ? 0 : shard.tryMakeHole(search, print);
             if (hole == 0) {
                 outgrown = shard.table();
                 return 0;

@@ -2,8 +2,9 @@ package dev.pyrope.cache.internal.session;
 
 import dev.pyrope.Reader;
 import dev.pyrope.cache.internal.index.Index;
-import dev.pyrope.cache.internal.index.Shard;
+import dev.pyrope.cache.internal.index.Prefetcher;
 import dev.pyrope.cache.internal.index.Slot;
+import dev.pyrope.cache.internal.index.Versions;
 import dev.pyrope.cache.internal.room.Engine;
 import dev.pyrope.cache.internal.slab.Item;
 import dev.pyrope.cache.internal.slab.Recency;
@@ -29,22 +30,26 @@ final class Reads {
     }
 
     private final Index index;
+    private final Versions versions;
     private final Recency recency;
     private final Editor editor;
     private final Key key;
+    private final Prefetcher prefetcher;
     private final CopiedValue copy = new CopiedValue(LONGEST_COPIED);
     private final RecordValue view;
 
-    Reads(Engine engine, Editor editor, Key key) {
+    Reads(Engine engine, Editor editor, Key key, Prefetcher prefetcher) {
+        this.prefetcher = prefetcher;
         this.editor = editor;
         this.key = key;
         index = engine.index();
+        versions = index.versions();
         recency = engine.arena().recency();
         view = new RecordValue(engine.slabs());
     }
 
-    boolean read(Reader reader) {
-        Outcome outcome = key.length() > Item.LONGEST_NARROW_KEY ? Outcome.NEEDS_LOCK : tryCopy();
+    boolean read(int hint, Reader reader) {
+        Outcome outcome = key.length() > Item.LONGEST_NARROW_KEY ? Outcome.NEEDS_LOCK : tryHint(hint);
         if (outcome == Outcome.CHANGED) {
             outcome = copyAgain();
         }
@@ -60,6 +65,11 @@ final class Reads {
         }
     }
 
+    private Outcome tryHint(int hint) {
+        long item = hint == Prefetcher.NO_HINT ? 0 : prefetcher.item(hint);
+        return item != 0 && Item.hasKey(item, key) ? tryCopy(item, prefetcher.stamp(hint)) : tryCopy();
+    }
+
     private Outcome copyAgain() {
         Outcome outcome = Outcome.CHANGED;
         for (int tries = 0; tries < MOST_TRIES && outcome == Outcome.CHANGED; tries++) {
@@ -70,13 +80,15 @@ final class Reads {
     }
 
     private Outcome tryCopy() {
-        Shard shard = index.shard(key.hash());
-        int print = Slot.printOfHash(key.hash());
-        int stamp = shard.versions().stamp(print);
-        long item = shard.table().find(print, key);
+        int stamp = versions.stamp(stripe());
+        long item = index.shard(key.hash()).table().find(Slot.printOfHash(key.hash()), key);
         if (item == 0) {
-            return shard.versions().validate(print, stamp) ? Outcome.ABSENT : Outcome.CHANGED;
+            return versions.validate(stripe(), stamp) ? Outcome.ABSENT : Outcome.CHANGED;
         }
+        return tryCopy(item, stamp);
+    }
+
+    private Outcome tryCopy(long item, int stamp) {
         int header = Item.header(item);
         int length = Item.valueLength(item, header);
         if (length < 0 || length > LONGEST_COPIED) {
@@ -84,11 +96,15 @@ final class Reads {
         }
         long value = Item.key(item, header) + key.length();
         copy.copy(value, length, Item.expiresAt(value + length, header), Item.etag(value + length, header));
-        if (!shard.versions().validate(print, stamp)) {
+        if (!versions.validate(stripe(), stamp)) {
             return Outcome.CHANGED;
         }
         recency.markUsed(item);
         return Outcome.COPIED;
+    }
+
+    private int stripe() {
+        return versions.stripe(key.hash(), Slot.printOfHash(key.hash()));
     }
 
     private boolean readLocked(Reader reader) {

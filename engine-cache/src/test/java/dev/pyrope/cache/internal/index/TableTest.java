@@ -21,7 +21,7 @@ class TableTest {
 
     private final SplittableRandom random = seeded("table");
     private final PathSearch search = new PathSearch();
-    private final Versions versions = new Versions();
+    private final Versions versions = new Versions(1);
 
     @ParameterizedTest(name = "{0} blocks")
     @ValueSource(ints = {1, 7, 32, 100})
@@ -60,13 +60,16 @@ class TableTest {
             long[] cells = IntStream.range(0, prints.size())
                     .mapToLong(at -> table.cellOf(prints.get(at), item(at)))
                     .toArray();
-            int[] stamps = prints.stream().mapToInt(versions::stamp).toArray();
+            int[] stamps = prints.stream()
+                    .mapToInt(print -> versions.stamp(versions.stripe(0, print)))
+                    .toArray();
 
-            search.tryMakeHole(table, versions, Slot.printOfHash(random.nextLong()));
+            search.tryMakeHole(table, moved -> versions.raise(0, moved), Slot.printOfHash(random.nextLong()));
 
             for (int at = 0; at < cells.length; at++) {
                 if (table.cellOf(prints.get(at), item(at)) != cells[at]) {
-                    assertThat(versions.validate(prints.get(at), stamps[at])).isFalse();
+                    assertThat(versions.validate(versions.stripe(0, prints.get(at)), stamps[at]))
+                            .isFalse();
                     moves++;
                 }
             }
@@ -76,10 +79,10 @@ class TableTest {
 
     @Test
     void aStampTakenDuringAChangeInPlaceIsNeverValid() {
-        versions.toggle(5);
+        versions.toggle(0, 5);
         int stamp = versions.stamp(5);
         assertThat(versions.validate(5, stamp)).isFalse();
-        versions.toggle(5);
+        versions.toggle(0, 5);
         assertThat(versions.validate(5, stamp)).isFalse();
         assertThat(versions.validate(5, versions.stamp(5))).isTrue();
     }
@@ -88,7 +91,7 @@ class TableTest {
         List<Integer> prints = new ArrayList<>();
         while (true) {
             int print = Slot.printOfHash(random.nextLong());
-            long hole = search.tryMakeHole(table, versions, print);
+            long hole = search.tryMakeHole(table, moved -> versions.raise(0, moved), print);
             if (hole == 0) {
                 return prints;
             }
