@@ -140,10 +140,11 @@ final class TextRun {
                 command, stop, lengthWord == 0 || lengthWord >= count ? stop : dataEnd(first + lengthWord, stop, to));
     }
 
+    /** A worker gets only the run, so that must hold all the data that the command will take. */
     private int dataEnd(int lengthWord, int lineEnd, int to) {
         int start = words.start(lengthWord);
-        boolean isLength = decimal.readUnsigned(words.input(), start, start + words.length(lengthWord));
-        return isLength ? (int) Math.min(to, lineEnd + (decimal.value() & Integer.MAX_VALUE) + 2) : lineEnd;
+        int length = decimal.readDataLength(words.input(), start, start + words.length(lengthWord));
+        return length < 0 ? lineEnd : (int) Math.min(to, (long) lineEnd + length + 2);
     }
 
     private int frameRetrieval(Command command, int first, int from, int firstStop, int to, KeyBatch keys) {

@@ -26,6 +26,12 @@ public final class Decimal {
         return read(bytes, from, to) && (isNegated ? value <= 0 : value >= 0);
     }
 
+    /** Reads the length of a data block, of which only the low 32 bits count, or returns -1. */
+    public int readDataLength(byte[] bytes, int from, int to) {
+        int length = readSigned(bytes, from, to) ? (int) value : -1;
+        return length < 0 || length > Integer.MAX_VALUE - 2 ? -1 : length;
+    }
+
     /** Writes an unsigned number, and returns the index after it. */
     public static int write(byte[] target, int at, long number) {
         if (number >= 0 && number < 10) {

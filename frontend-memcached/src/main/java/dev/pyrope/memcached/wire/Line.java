@@ -106,8 +106,7 @@ public final class Line {
 
     /** Reads a word as the length of a data block, or returns -1. */
     public int dataLength(int word) {
-        int length = readSigned(word, 0) ? lowBits() : -1;
-        return length < 0 || length > Integer.MAX_VALUE - 2 ? -1 : length;
+        return decimal.readDataLength(input(), start(word), start(word) + length(word));
     }
 
     /** Silences the command, errors too, if its last word asks for that. Returns whether it does. */
