@@ -57,6 +57,9 @@ final class Exchange implements Connection {
     void end() {
         if (!ended) {
             ended = true;
+            // A worker may hold on to the exchange, whose bytes no longer count.
+            reply = null;
+            unconsumed = NOTHING;
             frontEnd.forget(this, keptBytes);
             handler().onClose();
         }
@@ -145,33 +148,34 @@ final class Exchange implements Connection {
     }
 
     private void advance(Consumer<Output> task, byte[] input, int from, int to) {
-        Output output = frontEnd.lendOutput(written());
-        int stop = from;
         try {
+            Output output = frontEnd.lendOutput(written());
             task.accept(output);
-            if (from < to && !suspended && !closing && !output.isFull()) {
-                stop = handler().onInput(input, from, to, output);
+            boolean reads = from < to && !suspended && !closing && !output.isFull();
+            int stop = reads ? handler().onInput(input, from, to, output) : from;
+            if (output.isFull()) {
+                abort("the reply is too long for UDP");
+            } else if (holds > 0 || (suspended && !closing)) {
+                // A handler that stopped for a hold alone has seen all that it can use.
+                keep(suspended ? Arrays.copyOfRange(input, stop, to) : NOTHING, output);
+            } else {
+                finish(reply == null ? output : gather(output));
             }
         } catch (RuntimeException | Error failure) {
-            LOG.log(Level.ERROR, () -> "Failing a request from " + sender, failure);
             abort("internal error");
-            return;
-        }
-        if (output.isFull()) {
-            abort("the reply is too long for UDP");
-        } else if (holds > 0 || (suspended && !closing)) {
-            // A handler that stopped for a hold alone has seen all that it can use.
-            keep(suspended ? Arrays.copyOfRange(input, stop, to) : NOTHING, output);
-        } else {
-            finish(reply == null ? output : gather(output));
+            LOG.log(Level.ERROR, () -> "Failed a request from " + sender, failure);
         }
     }
 
     private void keep(byte[] input, Output output) {
-        unconsumed = input;
-        long bytes = (long) input.length + gather(output).position();
-        frontEnd.keep(this, bytes - keptBytes);
-        keptBytes = bytes;
+        long bytes = (long) input.length + written() + output.position();
+        if (frontEnd.tryKeep(this, bytes - keptBytes)) {
+            keptBytes = bytes;
+            unconsumed = input;
+            gather(output);
+        } else {
+            abort("too many UDP replies are waiting");
+        }
     }
 
     private Output gather(Output output) {

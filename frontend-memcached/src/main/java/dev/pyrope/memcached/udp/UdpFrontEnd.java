@@ -15,10 +15,11 @@ public final class UdpFrontEnd implements DatagramHandler {
     /** The longest reply. One short datagram can ask for gigabytes, and UDP has no way to slow the sender. */
     static final int MAX_REPLY = 4 << 20;
 
-    /** Requests that may wait for the disk or a worker, and the bytes that they may hold. Past either, new ones are dropped. */
+    /** Requests that may wait for the disk or a worker. Past that, new ones are dropped. */
     static final int MAX_WAITING = 1024;
 
-    private static final long MAX_WAITING_BYTES = 32L << 20;
+    /** What they may hold together. One that would go past it fails. */
+    static final int MAX_WAITING_BYTES = 32 << 20;
 
     private final Protocol.Loop protocol;
     private final Output output = new Output(16 << 10);
@@ -33,7 +34,7 @@ public final class UdpFrontEnd implements DatagramHandler {
 
     @Override
     public void onDatagram(byte[] bytes, int length, InetSocketAddress sender, DatagramPort port) {
-        if (Frame.isRequest(bytes, length) && waiting.size() < MAX_WAITING && waitingBytes < MAX_WAITING_BYTES) {
+        if (Frame.isRequest(bytes, length) && waiting.size() < MAX_WAITING) {
             new Exchange(this, port, sender, Frame.requestId(bytes)).start(bytes, Frame.HEADER, length);
         }
     }
@@ -54,10 +55,14 @@ public final class UdpFrontEnd implements DatagramHandler {
         return output;
     }
 
-    /** Counts an exchange as waiting, with this many bytes more than before. */
-    void keep(Exchange exchange, long moreBytes) {
+    /** Counts an exchange as waiting, with this many bytes more than before, if there is room for them. */
+    boolean tryKeep(Exchange exchange, long moreBytes) {
+        if (waitingBytes + moreBytes > MAX_WAITING_BYTES) {
+            return false;
+        }
         waiting.add(exchange);
         waitingBytes += moreBytes;
+        return true;
     }
 
     void forget(Exchange exchange, long bytes) {

@@ -122,6 +122,45 @@ class UdpFrontEndTest {
         assertThat(sent).containsExactly(frame(1, 0, 1, "a"));
     }
 
+    @Test
+    void repliesThatGrowAsTheyWaitStayWithinTheirTotal() {
+        int fitting = UdpFrontEnd.MAX_WAITING_BYTES >> 20;
+        for (int id = 0; id <= fitting; id++) {
+            request(id, "pp");
+        }
+        for (int id = 0; id <= fitting; id++) {
+            paused.remove().resume(output -> output.write(new byte[(1 << 20) - 1]));
+        }
+        runTasks();
+        assertThat(sent).containsExactly(frame(fitting, 0, 1, "too many UDP replies are waiting"));
+
+        paused.remove().close();
+        runTasks();
+        request(1, "k".repeat(1000) + "p");
+        assertThat(sent).hasSize(1);
+    }
+
+    @Test
+    void aFailureToKeepAReplyEndsItsExchange() {
+        request(1, "app");
+        // Copying such an output fails where a lack of memory would.
+        paused.remove().resume(output -> output.position(output.array().length + 1));
+        runTasks();
+
+        assertThat(sent).containsExactly(frame(1, 0, 1, "internal error"));
+        assertThat(openHandlers).isZero();
+    }
+
+    @Test
+    void anErrorIsNotAnsweredSoTwoServersCannotKeepEachOtherBusy() {
+        request(1, "ERROR\r\n");
+        request(2, "CLIENT_ERROR bad\r\n");
+        request(3, "SERVER_ERROR no\r\n");
+        request(4, "ERR");
+
+        assertThat(sent).containsExactly(frame(4, 0, 1, "ERR"));
+    }
+
     private void request(int id, String letters) {
         receive(frame(id, 0, 1, letters));
     }
