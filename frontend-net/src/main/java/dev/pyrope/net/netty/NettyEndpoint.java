@@ -54,6 +54,7 @@ public final class NettyEndpoint implements Endpoint {
     private final List<Channel> listeners = new ArrayList<>();
     private final ChannelGroup clients;
     private final List<SocketAddress> addresses = new CopyOnWriteArrayList<>();
+    private @Nullable Path movedSocket;
     private boolean closed;
 
     private NettyEndpoint(Driver driver, int threads, Protocol protocol, Limits limits) {
@@ -113,6 +114,10 @@ public final class NettyEndpoint implements Endpoint {
         }
         closed = true;
         try {
+            // While it still listens, no other process can have put its own socket there.
+            if (movedSocket != null) {
+                SocketFile.remove(movedSocket);
+            }
             listeners.forEach(listener -> listener.close().awaitUninterruptibly());
             onEachLoop(Loop::close);
             // io_uring closes a socket in several steps, which a loop that is shutting down may never finish.
@@ -189,9 +194,12 @@ public final class NettyEndpoint implements Endpoint {
     private void listenOnFile(Path file, Listeners wanted) throws IOException {
         SocketFile.makeWay(file);
         UnixDomainSocketAddress address = UnixDomainSocketAddress.of(file);
-        bind(bootstrap(driver::newUnixListener, wanted.backlog(), address, null), driver.unixAddress(file));
-        if (wanted.unixSocketMode() != 0) {
-            SocketFile.setMode(file, wanted.unixSocketMode());
+        ServerBootstrap bootstrap = bootstrap(driver::newUnixListener, wanted.backlog(), address, null);
+        if (wanted.unixSocketMode() == 0) {
+            bind(bootstrap, driver.unixAddress(file));
+        } else {
+            SocketFile.bindWithMode(file, wanted.unixSocketMode(), path -> bind(bootstrap, driver.unixAddress(path)));
+            movedSocket = file;
         }
         addresses.add(address);
     }

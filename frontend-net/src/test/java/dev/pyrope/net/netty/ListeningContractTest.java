@@ -81,6 +81,7 @@ class ListeningContractTest extends EndpointFixture {
         assertThat(client.read()).isNull();
         endpoint.close();
         assertThat(file).doesNotExist();
+        assertThat(directory).isEmptyDirectory();
     }
 
     @Test
