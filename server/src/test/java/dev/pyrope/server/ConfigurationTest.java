@@ -195,9 +195,9 @@ class ConfigurationTest {
     void maxclientsFitsTheLimitOnOpenFiles() throws Exception {
         Configuration configuration = Configuration.parse(List.of(), new Machine(1, 1L << 30, 1024));
 
-        assertThat(configuration.maxConnections()).isEqualTo(701);
-        assertThat(configuration.warnings()).singleElement().asString().contains("lowered to 701");
-        assertThatThrownBy(() -> configuration.set(Map.of("maxclients", "702"))).hasMessageEndingWith("try with 701");
+        assertThat(configuration.maxConnections()).isEqualTo(669);
+        assertThat(configuration.warnings()).singleElement().asString().contains("lowered to 669");
+        assertThatThrownBy(() -> configuration.set(Map.of("maxclients", "670"))).hasMessageEndingWith("try with 669");
     }
 
     @Test

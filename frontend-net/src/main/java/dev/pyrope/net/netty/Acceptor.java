@@ -75,13 +75,38 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
                 driver.keepAlive(channel, keepAliveSeconds);
             }
         }
+        if (loop.quotas.tryAdmit()) {
+            serve(channel, loop, local, remote);
+        } else {
+            refuse(channel, loop.quotas);
+        }
+    }
+
+    private void serve(Channel channel, Loop loop, SocketAddress local, SocketAddress remote) {
+        try {
+            encrypt(channel);
+        } catch (RuntimeException | Error failure) {
+            loop.quotas.leave();
+            throw failure;
+        }
+        channel.pipeline().addLast(new NettyConnection(channel, loop, local, remote));
+    }
+
+    private void refuse(Channel channel, Quotas quotas) {
+        if (quotas.tryBeginFarewell()) {
+            channel.closeFuture().addListener(closed -> quotas.endFarewell());
+            encrypt(channel);
+            Farewell.refuse(channel, Unpooled.wrappedBuffer(protocol.refusal()));
+        } else if (tls == null) {
+            Farewell.refuseAtOnce(channel, Unpooled.wrappedBuffer(protocol.refusal()));
+        } else {
+            channel.close();
+        }
+    }
+
+    private void encrypt(Channel channel) {
         if (tls != null) {
             Encryption.addTo(channel, tls.get());
-        }
-        if (loop.quotas.tryAdmit()) {
-            channel.pipeline().addLast(new NettyConnection(channel, loop, local, remote));
-        } else {
-            Farewell.refuse(channel, Unpooled.wrappedBuffer(protocol.refusal()));
         }
     }
 }

@@ -27,6 +27,12 @@ final class Farewell extends ChannelInboundHandlerAdapter {
         sendLast(channel, refusal, () -> close(channel, /* inputEnded= */ false));
     }
 
+    /** Turns a plain client away without waiting for it. If it has sent anything, it may miss the bytes. */
+    static void refuseAtOnce(Channel channel, ByteBuf refusal) {
+        channel.pipeline().addLast(new Farewell());
+        sendLast(channel, refusal, channel::close);
+    }
+
     /** Sends a channel's last bytes, and runs the action once the kernel has them and all before, or the channel fails. */
     static void sendLast(Channel channel, ByteBuf bytes, Runnable action) {
         channel.writeAndFlush(bytes).addListener(sent -> {

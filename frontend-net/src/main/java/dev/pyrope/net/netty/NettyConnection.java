@@ -384,6 +384,8 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
                     channel,
                     Unpooled.EMPTY_BUFFER,
                     () -> loop.post(() -> {
+                        loop.quotas.beginFarewell();
+                        channel.closeFuture().addListener(closed -> loop.quotas.endFarewell());
                         release();
                         Farewell.close(channel, inputEnded);
                     }));

@@ -6,11 +6,15 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** What all of an endpoint's loops count together against its {@link Limits}. Nothing here is on the hot path. */
 final class Quotas {
+    /** Sockets that may stay open beside the connections, to see their clients off. Any more take a connection's place. */
+    static final int FREE_FAREWELLS = 32;
+
     /** Always read, so that a waiting connection notices its client leaving whatever the others hold. */
     private static final int FREE_READ_AHEAD = 4 << 10;
 
     private final Limits limits;
     private final AtomicInteger open = new AtomicInteger();
+    private final AtomicInteger farewells = new AtomicInteger();
     private final AtomicLong accepted = new AtomicLong();
     private final AtomicLong refused = new AtomicLong();
     private final AtomicLong readAhead = new AtomicLong();
@@ -25,7 +29,7 @@ final class Quotas {
 
     /** Takes a place for a new connection, if there is one. {@link #leave} gives it back. */
     boolean tryAdmit() {
-        int max = limits.maxConnections();
+        int max = limits.maxConnections() - Math.max(0, farewells.get() - FREE_FAREWELLS);
         boolean admitted = open.getAndUpdate(count -> count < max ? count + 1 : count) < max;
         (admitted ? accepted : refused).incrementAndGet();
         return admitted;
@@ -33,6 +37,20 @@ final class Quotas {
 
     void leave() {
         open.decrementAndGet();
+    }
+
+    /** Counts the socket of a connection that has left, until {@link #endFarewell}. */
+    void beginFarewell() {
+        farewells.incrementAndGet();
+    }
+
+    /** The same for a client that was refused, unless it would take a connection's place. */
+    boolean tryBeginFarewell() {
+        return farewells.getAndUpdate(count -> count < FREE_FAREWELLS ? count + 1 : count) < FREE_FAREWELLS;
+    }
+
+    void endFarewell() {
+        farewells.decrementAndGet();
     }
 
     /** Counts a change in the bytes that some connection holds and can't run yet. */

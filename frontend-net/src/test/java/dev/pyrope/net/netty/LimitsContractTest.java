@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.pyrope.net.Connection;
 import dev.pyrope.net.Listeners;
 import dev.pyrope.net.Output;
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Future;
@@ -34,6 +36,47 @@ class LimitsContractTest extends EndpointFixture {
         assertThat(first.call("q")).isEqualTo("bye");
         assertThat(first.read()).isNull();
         assertThat(connect().call("e in")).isEqualTo("in");
+    }
+
+    @Test
+    void clientsThatQuitWithoutHangingUpComeToCountAgainstTheLimit() throws Exception {
+        limits.maxConnections = 1;
+        List<Client> lingering = new ArrayList<>();
+        // A farewell times out, so how many it takes depends on the machine's speed.
+        do {
+            assertThat(lingering).hasSizeLessThan(20 * Quotas.FREE_FAREWELLS);
+            Client client = connect();
+            lingering.add(client);
+            client.send("q\n");
+            while (readOrNull(client) != null) {
+                Thread.onSpinWait();
+            }
+        } while (endpoint.traffic().refused() == 0);
+        assertThat(lingering).hasSizeGreaterThan(Quotas.FREE_FAREWELLS);
+
+        for (Client client : lingering) {
+            client.close();
+        }
+        Client next;
+        do {
+            next = connect();
+            next.send("e in\n");
+        } while (!"in".equals(readOrNull(next)));
+    }
+
+    @Test
+    void aPlainClientIsToldOfTheLimitEvenIfItCannotBeWaitedFor() throws Exception {
+        limits.maxConnections = 0;
+        endpoint.onEachLoop(loop -> {
+            for (int farewell = 0; farewell < Quotas.FREE_FAREWELLS; farewell++) {
+                loop.quotas.beginFarewell();
+            }
+        });
+
+        Client client = connect();
+
+        assertThat(client.read()).isEqualTo("full");
+        assertThat(client.read()).isNull();
     }
 
     @Test
@@ -217,5 +260,14 @@ class LimitsContractTest extends EndpointFixture {
         assertThat(talking.call("e hi")).isEqualTo("hi");
         suspended.resume();
         assertThat(waiting.read()).isEqualTo("woken");
+    }
+
+    /** A client that is closed with its input unread sees a reset. */
+    private static String readOrNull(Client client) {
+        try {
+            return client.read();
+        } catch (IOException reset) {
+            return null;
+        }
     }
 }

@@ -18,9 +18,11 @@ import java.io.InputStreamReader;
 import java.net.Socket;
 import java.net.SocketAddress;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
 import javax.net.ssl.SSLSocket;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -30,6 +32,8 @@ import org.junit.jupiter.api.io.TempDir;
 class TlsContractTest extends EndpointFixture {
     private static final int MB = 1 << 20;
     private static final List<String> VERSIONS = List.of("TLSv1.2", "TLSv1.3");
+
+    private final AtomicInteger engines = new AtomicInteger();
 
     @TempDir
     Path directory;
@@ -112,6 +116,29 @@ class TlsContractTest extends EndpointFixture {
     }
 
     @Test
+    void onlySoManyRefusedClientsAreWaitedForAtOnce() throws Exception {
+        limits.maxConnections = 0;
+        List<Client> silent = new ArrayList<>();
+        for (int client = 0; client < 4 * Quotas.FREE_FAREWELLS; client++) {
+            silent.add(closeLater(new Client(tlsAddress())));
+        }
+        await(() -> endpoint.traffic().refused() == silent.size());
+        endpoint.onEachLoop(loop -> {});
+
+        assertThat(engines.get()).isBetween(Quotas.FREE_FAREWELLS, silent.size() - 1);
+        assertThat(silent.get(silent.size() - 1).read()).isNull();
+
+        for (Client client : silent) {
+            client.close();
+        }
+        int before = engines.get();
+        while (engines.get() == before) {
+            new Client(tlsAddress()).close();
+            Thread.sleep(1);
+        }
+    }
+
+    @Test
     void repliesAreMadeOnlyAsFastAsTheClientReads() throws Exception {
         TlsClient client = new TlsClient("TLSv1.3", null);
         client.send("f 1000000\n".repeat(10_000));
@@ -176,7 +203,10 @@ class TlsContractTest extends EndpointFixture {
 
     private void serveTls(ClientCertificate wanted, Version minimum) throws IOException {
         TlsContext context = TlsContext.load(Certificates.settings(directory, wanted, minimum));
-        Listeners.Tls tls = new Listeners.Tls(List.of(ANY_PORT), context::newEngine);
+        Listeners.Tls tls = new Listeners.Tls(List.of(ANY_PORT), () -> {
+            engines.incrementAndGet();
+            return context.newEngine();
+        });
         endpoint = open(new Listeners(List.of(ANY_PORT), tls, null, 0, 511), 1);
     }
 

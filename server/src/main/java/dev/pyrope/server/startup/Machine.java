@@ -11,6 +11,9 @@ public record Machine(int cores, long memory, long openFiles) {
 
     private static final int FILES_OF_A_LOOP = 3;
 
+    /** Sockets that the network module keeps open for clients that were refused or have quit. */
+    private static final int FILES_OF_FAREWELLS = 32;
+
     /** Descriptors that the store may hold. If clients took them, its next write to disk would fail. */
     private static final int FILES_OF_THE_STORE = 288;
 
@@ -25,7 +28,7 @@ public record Machine(int cores, long memory, long openFiles) {
 
     /** How many clients fit the limit on open files, beside this many event loops. */
     public long connectionsAllowed(int loops) {
-        long left = openFiles - RESERVED_FILES - (long) FILES_OF_A_LOOP * loops;
+        long left = openFiles - RESERVED_FILES - FILES_OF_FAREWELLS - (long) FILES_OF_A_LOOP * loops;
         return Math.max(1, left - Math.min(FILES_OF_THE_STORE, left / 2));
     }
 }

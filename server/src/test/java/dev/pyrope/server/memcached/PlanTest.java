@@ -98,7 +98,7 @@ class PlanTest {
     @CsvSource(delimiter = '|', textBlock = """
             -m 2                          | -m is raised to 16
             -m 9g                         | more than this machine
-            -c 100000                     | -c is lowered to 19668
+            -c 100000                     | -c is lowered to 19636
             -k -o modern -f 2 --engine log | no effect here: -k, -o modern, -f
             -s /s -p 1                    | no effect here: -p beside -s
             -o ssl_key=k.pem              | TLS is off
