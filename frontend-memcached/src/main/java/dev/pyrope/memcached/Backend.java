@@ -34,11 +34,10 @@ public interface Backend {
     }
 
     /**
-     * Keeps a few bytes apart from the items. A crash that keeps a later write to an item keeps these too. May wait.
-     *
-     * @param sync whether they must survive any crash once this returns
+     * Keeps a few bytes apart from the items, however full the engine is. Once it returns they survive any crash, and a
+     * crash that keeps them keeps every earlier change to the items too. May wait. For one thread at a time.
      */
-    default void saveState(byte[] state, boolean sync) {}
+    default void saveState(byte[] state) {}
 
     /**
      * An engine's figures. Counts of events run from its start.

@@ -1,27 +1,42 @@
 package dev.pyrope.memcached;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import dev.pyrope.Durability;
 import dev.pyrope.Keyspace;
 import dev.pyrope.Session;
 import dev.pyrope.Store;
 import dev.pyrope.StoreStats;
+import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Items in a {@link Store}, in a keyspace of their own, so that no other front end's values are taken for items. */
 public final class StoreBackend implements Backend {
-    private static final byte[] STATE_KEY = "state".getBytes(US_ASCII);
-
     private final Store store;
     private final Keyspace items;
-    private final Keyspace state;
+    private final @Nullable StateFile state;
 
+    /** For a store that keeps nothing over a restart. */
     public StoreBackend(Store store) {
+        this(store, null);
+    }
+
+    /** With the store's directory, in which the state gets a file. */
+    public StoreBackend(Store store, @Nullable Path directory) {
         this.store = store;
         items = store.keyspace("memcached");
-        state = store.keyspace("memcached-state");
+        state = directory == null ? null : new StateFile(directory);
+    }
+
+    /** Whether the store has keys that are no items. Nothing may be writing to it. */
+    public boolean holdsOtherKeys() {
+        // Expired items go in the background, so the two counts compare only if none went between them.
+        while (true) {
+            long count = items.size();
+            long keys = store.stats().keys();
+            if (items.size() == count) {
+                return keys > count;
+            }
+        }
     }
 
     @Override
@@ -48,14 +63,14 @@ public final class StoreBackend implements Backend {
 
     @Override
     public byte @Nullable [] loadState() {
-        return state.read(STATE_KEY);
+        return state == null ? null : state.read();
     }
 
     @Override
-    public void saveState(byte[] bytes, boolean sync) {
-        state.upsert(STATE_KEY, bytes);
-        if (sync) {
+    public void saveState(byte[] bytes) {
+        if (state != null) {
             store.sync();
+            state.write(bytes);
         }
     }
 }

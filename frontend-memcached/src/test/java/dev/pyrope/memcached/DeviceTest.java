@@ -12,10 +12,12 @@ import dev.pyrope.Keyspace;
 import dev.pyrope.StorageException;
 import dev.pyrope.Store;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -27,6 +29,9 @@ class DeviceTest {
     private HeldDevice device = new HeldDevice();
     private TestServer server;
     private Wire client;
+
+    @TempDir
+    Path directory;
 
     @AfterEach
     void stop() throws IOException {
@@ -186,13 +191,15 @@ class DeviceTest {
         assertThat(items.read(new byte[] {'a'})).containsExactly(0, 1, 2, 3, 'h', 'i');
         assertThat(items.read(new byte[] {'b'})).containsExactly(0b11111, 1, 2, 3, 2, 1, 0, 0, 'x');
 
-        Keyspace state = server.store.keyspace("memcached-state");
-        byte[] newer = state.read("state".getBytes(US_ASCII));
-        assertThat(newer).hasSize(20).startsWith(1, 0, 0, 0);
+        StateFile state = new StateFile(directory);
+        byte[] newer = state.read();
+        assertThat(newer).hasSize(21).startsWith(1, 0, 0, 0);
         newer[0] = 2;
-        state.upsert("state".getBytes(US_ASCII), newer);
-        assertThatThrownBy(() -> new MemcachedProtocol(new StoreBackend(server.store), Settings.DEFAULTS, server))
+        state.write(newer);
+        Backend backend = new StoreBackend(server.store, directory);
+        assertThatThrownBy(() -> new MemcachedProtocol(backend, Settings.DEFAULTS, server))
                 .hasMessageContaining("newer version");
+        assertThat(state.read()).isEqualTo(newer);
     }
 
     @Test
@@ -215,7 +222,8 @@ class DeviceTest {
     }
 
     private void start(Durability durability, long now) throws IOException {
-        server = new TestServer(Store.builder().memory(16 << 20).device(device).durability(durability), now);
+        Store.Builder builder = Store.builder().memory(16 << 20).device(device).durability(durability);
+        server = new TestServer(builder, store -> new StoreBackend(store, directory), Settings.DEFAULTS, 1, now);
         client = server.connect();
     }
 

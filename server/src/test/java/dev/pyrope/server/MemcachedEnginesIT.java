@@ -87,6 +87,23 @@ class MemcachedEnginesIT extends ServerFixture {
         }
     }
 
+    @Test
+    void aDirectoryOverItsLimitStartsAgainAndPassesItsCheck() throws Exception {
+        Program first = start("memcached", "--engine=log", "--dir=data", "-M", "--data-limit=2");
+        assertThat(fill(new TextClient(connect()))).isLessThan(MANY);
+        first.process.destroy();
+        first.finish(0);
+        pyrope("check", "data").finish(0);
+
+        start("memcached", "--engine=log", "--dir=data", "-M", "--data-limit=1");
+
+        TextClient client = new TextClient(connect());
+        assertThat(client.get("key0")).isEqualTo(0 + VALUE);
+        assertThat(client.set("more", "v")).startsWith("SERVER_ERROR out of memory");
+        assertThat(client.call("flush_all 100")).isEqualTo("OK");
+        assertThat(directory.resolve("data/memcached-state")).isRegularFile();
+    }
+
     /** Returns how many items were stored before one was refused. */
     private static int fill(TextClient client) throws IOException {
         for (int key = 0; key < MANY; key++) {

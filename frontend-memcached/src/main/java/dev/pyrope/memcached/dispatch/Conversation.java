@@ -27,13 +27,18 @@ final class Conversation implements Handler {
     }
 
     private final Instance instance;
-    private final Desk desk;
+    private final Desk loopDesk;
     private final Connection connection;
     private final Client client = new Client();
     private final Runnable batch = this::fetchAndExecute;
     private final Runnable unpark;
     private @Nullable Output lentOutput;
     private Ending ending = Ending.EXECUTED;
+
+    /** The loop's, but for the input that follows a flush which failed. The input after that tries the flush again. */
+    private Desk desk;
+
+    private boolean isRefusing;
 
     /**
      * Whether the next run has waited for its records already. It doesn't do so again: a record that is still not in
@@ -47,6 +52,7 @@ final class Conversation implements Handler {
     Conversation(Instance instance, Desk desk, Connection connection) {
         this.instance = instance;
         this.desk = desk;
+        loopDesk = desk;
         this.connection = connection;
         unpark = connection::resume;
         client.dialect = instance.settings.dialects();
@@ -65,6 +71,10 @@ final class Conversation implements Handler {
             return stop;
         } finally {
             desk.release();
+            if (isRefusing) {
+                isRefusing = false;
+                desk = loopDesk;
+            }
         }
     }
 
@@ -133,20 +143,26 @@ final class Conversation implements Handler {
 
     private void handOver(byte[] requests) {
         connection.pause();
-        instance.slowPath.submit(
-                client,
-                requests,
-                (reply, failure) -> connection.resume(output -> {
-                    output.takeFrom(reply);
-                    if (failure != null) {
-                        onAbort(failure, output);
-                    }
-                    hasUsedItems = true;
-                    confirm(output);
-                    if (failure != null || client.isClosing()) {
-                        connection.closeAfterFlush();
-                    }
-                }));
+        instance.slowPath.submit(client, requests, result -> connection.resume(output -> takeOver(result, output)));
+    }
+
+    private void takeOver(SlowPath.Result result, Output output) {
+        RuntimeException flushFailure = result.flushFailure();
+        if (flushFailure != null) {
+            isRefusing = true;
+            desk = loopDesk.refusing(flushFailure);
+            return;
+        }
+        output.takeFrom(result.reply());
+        String failure = result.failure();
+        if (failure != null) {
+            onAbort(failure, output);
+        }
+        hasUsedItems = true;
+        confirm(output);
+        if (failure != null || client.isClosing()) {
+            connection.closeAfterFlush();
+        }
     }
 
     private void confirm(Output output) {

@@ -5,10 +5,12 @@ import dev.pyrope.Session;
 import dev.pyrope.memcached.Settings.Dialects;
 import dev.pyrope.memcached.binary.BinaryCodec;
 import dev.pyrope.memcached.item.Items;
+import dev.pyrope.memcached.item.RefusingSession;
 import dev.pyrope.memcached.text.LoginCodec;
 import dev.pyrope.memcached.text.TextCodec;
 import dev.pyrope.memcached.wire.Client;
 import dev.pyrope.memcached.wire.Codec;
+import org.jspecify.annotations.Nullable;
 
 /** All that one thread needs to serve any client: a session, and the codecs over it. */
 final class Desk {
@@ -16,12 +18,19 @@ final class Desk {
     final KeyBatch keys;
     final Items items;
 
+    private final Instance instance;
     private final Codec text;
     private final Codec login;
     private final Codec binary;
+    private @Nullable Desk standIn;
 
     Desk(Instance instance, boolean mayWait) {
-        session = instance.backend.openSession();
+        this(instance, instance.backend.openSession(), mayWait);
+    }
+
+    private Desk(Instance instance, Session session, boolean mayWait) {
+        this.instance = instance;
+        this.session = session;
         keys = session.newKeyBatch();
         items = instance.cache.open(session, mayWait);
         text = new TextCodec(items, instance.settings, instance.host, instance.reports);
@@ -34,6 +43,16 @@ final class Desk {
             return binary;
         }
         return client.isAuthenticated ? text : login;
+    }
+
+    /** A desk for the same thread that refuses all use of items, and so hands nothing to a worker. */
+    Desk refusing(RuntimeException cause) {
+        if (standIn != null && standIn.session instanceof RefusingSession refusing) {
+            refusing.setCause(cause);
+        } else {
+            standIn = new Desk(instance, new RefusingSession(session, cause), /* mayWait= */ true);
+        }
+        return standIn;
     }
 
     /** Lets go of the input, which may be large. */

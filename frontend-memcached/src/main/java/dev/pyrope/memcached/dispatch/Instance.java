@@ -26,7 +26,7 @@ public final class Instance implements AutoCloseable {
         Workers workers = new Workers();
         Counters counters = new Counters();
         try (Session session = backend.openSession()) {
-            cache = new Cache(backend, settings, counters, workers, session.now());
+            cache = new Cache(backend, settings, counters, workers, session);
             reports = new Reports(backend, settings, host, counters, session.now());
         }
         slowPath = new SlowPath(workers, () -> new Desk(this, true));
@@ -40,6 +40,5 @@ public final class Instance implements AutoCloseable {
     @Override
     public void close() {
         slowPath.close();
-        cache.close();
     }
 }

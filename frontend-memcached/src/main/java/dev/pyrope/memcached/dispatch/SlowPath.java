@@ -10,6 +10,7 @@ import dev.pyrope.net.Workers;
 import java.lang.System.Logger.Level;
 import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -18,11 +19,16 @@ import org.jspecify.annotations.Nullable;
  * original as it got through. The connection is paused meanwhile, so it has at most one run here.
  */
 final class SlowPath {
-    /** Takes a worker's result, on its thread. */
-    interface Delivery {
-        /** With a failure, the connection is to be told of it after the reply, and closed. */
-        void deliver(Output reply, @Nullable String failure);
-    }
+    /**
+     * What a worker made of a run.
+     *
+     * @param failure what the connection is to be told after the reply, before it is closed
+     * @param flushFailure why a flush that is due did not take place, so that nothing was executed
+     */
+    record Result(
+            Output reply,
+            @Nullable String failure,
+            @Nullable RuntimeException flushFailure) {}
 
     private static final System.Logger LOG = System.getLogger(SlowPath.class.getName());
 
@@ -38,11 +44,12 @@ final class SlowPath {
         this.desks = desks;
     }
 
-    void submit(Client client, byte[] requests, Delivery delivery) {
+    /** The result is delivered on the worker's thread. */
+    void submit(Client client, byte[] requests, Consumer<Result> delivery) {
         workers.execute(() -> {
             Output reply = new Output();
             reply.reset(OUTPUT_LIMIT);
-            delivery.deliver(reply, attempt(client, requests, reply));
+            delivery.accept(attempt(client, requests, reply));
         });
     }
 
@@ -51,30 +58,34 @@ final class SlowPath {
         idleDesks.forEach(desk -> desk.session.close());
     }
 
-    private @Nullable String attempt(Client client, byte[] requests, Output reply) {
+    private Result attempt(Client client, byte[] requests, Output reply) {
         try {
-            perform(client, requests, reply);
-            return null;
+            return perform(client, requests, reply);
         } catch (StorageException | StoreFullException refusal) {
-            return Reply.reason(refusal);
+            return new Result(reply, Reply.reason(refusal), null);
         } catch (RuntimeException | Error failure) {
             LOG.log(Level.ERROR, "A memcached command failed", failure);
             reply.position(0);
-            return "internal error";
+            return new Result(reply, "internal error", null);
         }
     }
 
-    private void perform(Client client, byte[] requests, Output reply) {
+    private Result perform(Client client, byte[] requests, Output reply) {
         Desk idle = idleDesks.poll();
         Desk desk = idle == null ? desks.get() : idle;
         try {
-            desk.items.beginRun();
+            try {
+                desk.items.beginRun();
+            } catch (StorageException | StoreFullException flushFailure) {
+                return new Result(reply, null, flushFailure);
+            }
             desk.keys.clear();
             Codec codec = desk.codecFor(client);
             if (codec.frame(client, requests, 0, requests.length, desk.keys) > 0) {
                 codec.execute(client, reply);
                 client.skipBytes(codec.position());
             }
+            return new Result(reply, null, null);
         } finally {
             desk.release();
             idleDesks.push(desk);

@@ -8,18 +8,19 @@ import java.nio.ByteOrder;
  * What must outlive a restart besides the items. Safe from any thread. A change may wait for the device.
  *
  * <pre>
- * | format of the items: 4 | limit of the cas tokens: 8 | time of the pending flush, or 0: 8 |
+ * | format of the items: 4 | limit of the cas tokens: 8 | time of the pending flush, or 0: 8 | tokens are off: 1 |
  * </pre>
  */
 final class Ledger {
     static final long NO_FLUSH = 0;
 
     private static final int FORMAT = 1;
-    private static final int LENGTH = Integer.BYTES + 2 * Long.BYTES;
+    private static final int LENGTH = Integer.BYTES + 2 * Long.BYTES + 1;
 
     private final Backend backend;
     private volatile long tokenLimit;
     private volatile long flushAt;
+    private volatile boolean isTokenless;
 
     Ledger(Backend backend) {
         this.backend = backend;
@@ -31,6 +32,7 @@ final class Ledger {
             }
             tokenLimit = state.getLong();
             flushAt = state.getLong();
+            isTokenless = state.get() != 0;
         }
     }
 
@@ -44,27 +46,33 @@ final class Ledger {
         return flushAt;
     }
 
+    /** Whether there may be items without a cas token. */
+    boolean isTokenless() {
+        return isTokenless;
+    }
+
     synchronized void raiseTokenLimit(long limit) {
-        save(limit, flushAt, true);
+        save(limit, flushAt, isTokenless);
     }
 
     synchronized void setFlushAt(long time) {
         if (time != flushAt) {
-            save(tokenLimit, time, false);
+            save(tokenLimit, time, isTokenless);
         }
     }
 
-    /** Writes the state again if the engine has evicted it. Looking for it also keeps it from seeming unused. */
-    synchronized void restore() {
-        if (backend.loadState() == null) {
-            save(tokenLimit, flushAt, false);
+    synchronized void setTokenless(boolean tokenless) {
+        if (tokenless != isTokenless) {
+            save(tokenLimit, flushAt, tokenless);
         }
     }
 
-    private void save(long limit, long time, boolean sync) {
+    private void save(long limit, long time, boolean tokenless) {
         ByteBuffer state = ByteBuffer.allocate(LENGTH).order(ByteOrder.LITTLE_ENDIAN);
-        backend.saveState(state.putInt(FORMAT).putLong(limit).putLong(time).array(), sync);
+        state.putInt(FORMAT).putLong(limit).putLong(time).put((byte) (tokenless ? 1 : 0));
+        backend.saveState(state.array());
         tokenLimit = limit;
         flushAt = time;
+        isTokenless = tokenless;
     }
 }

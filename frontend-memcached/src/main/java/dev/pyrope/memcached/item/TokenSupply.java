@@ -25,15 +25,14 @@ final class TokenSupply {
     /** The limit is raised when half of this is left, which lasts half an hour if tokens are used as fast as the clock runs. */
     private static final long LEASE = 1L << 42;
 
-    /** How often the ledger is looked after while there are writes, which is when an engine evicts. */
-    private static final long UPKEEP_MILLIS = 1000;
+    private static final long RETRY_MILLIS = 60_000;
 
     private final Ledger ledger;
     private final Executor workers;
     private final long lease;
     private final AtomicLong next;
-    private final AtomicBoolean isInUpkeep = new AtomicBoolean();
-    private volatile long lastUpkeep;
+    private final AtomicBoolean isRaising = new AtomicBoolean();
+    private volatile long failedAt;
 
     TokenSupply(Ledger ledger, Executor workers, long now) {
         this(ledger, workers, now, LEASE);
@@ -43,7 +42,6 @@ final class TokenSupply {
         this.ledger = ledger;
         this.workers = workers;
         this.lease = lease;
-        lastUpkeep = now;
         next = new AtomicLong(Math.max(ledger.tokenLimit(), Math.max(1, now - EPOCH_MILLIS) * TOKENS_PER_MILLI));
         ledger.raiseTokenLimit(next.get() + lease);
     }
@@ -51,10 +49,8 @@ final class TokenSupply {
     /** The first of {@link #BLOCK} tokens that are greater than all before. Never waits. */
     long takeBlock(long now) {
         long first = next.getAndAdd(BLOCK);
-        boolean isDue = runsLow() || Math.abs(now - lastUpkeep) >= UPKEEP_MILLIS;
-        if (isDue && isInUpkeep.compareAndSet(false, true)) {
-            lastUpkeep = now;
-            workers.execute(this::keepUp);
+        if (runsLow() && Math.abs(now - failedAt) >= RETRY_MILLIS && isRaising.compareAndSet(false, true)) {
+            workers.execute(() -> raiseLimit(now));
         }
         return first;
     }
@@ -63,19 +59,14 @@ final class TokenSupply {
         return ledger.tokenLimit() - next.get() < lease / 2;
     }
 
-    /** Sees to it that the engine holds a limit well above the tokens. May wait. */
-    void keepUp() {
+    private void raiseLimit(long now) {
         try {
-            if (runsLow()) {
-                ledger.raiseTokenLimit(next.get() + lease);
-            } else {
-                ledger.restore();
-            }
+            ledger.raiseTokenLimit(next.get() + lease);
         } catch (RuntimeException failure) {
-            // A store that refuses this refuses items too, and tells their clients why.
-            LOG.log(Level.DEBUG, "Could not save the limit of the cas tokens", failure);
+            failedAt = now;
+            LOG.log(Level.WARNING, "The limit of the cas tokens can't be raised for now: " + failure.getMessage());
         } finally {
-            isInUpkeep.set(false);
+            isRaising.set(false);
         }
     }
 }

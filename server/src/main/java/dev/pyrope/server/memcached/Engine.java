@@ -64,10 +64,10 @@ record Engine(Backend backend, Runnable closer, Consumer<Log> announcement) impl
         long limit = line.has(DATA_LIMIT) ? line.get(DATA_LIMIT) : DATA_PER_MEMORY * memory;
         Store store = Store.builder().directory(directory).memory(memory).open();
         try {
-            Backend backend = new StoreBackend(store);
+            StoreBackend backend = new StoreBackend(store, directory);
             long items = backend.figures().items();
             // Eviction takes keys of any keyspace, and those of Redis clients or a program are not a cache's to lose.
-            boolean isShared = store.stats().keys() > items + (backend.loadState() == null ? 0 : 1);
+            boolean isShared = backend.holdsOtherKeys();
             store.setDataLimit(limit, isShared ? EvictionPolicy.NONE : policy(line));
             return new Engine(backend, store::close, log -> {
                 log.notice("Found " + items + " items in " + directory + "; writes are logged, and synced each second; "
