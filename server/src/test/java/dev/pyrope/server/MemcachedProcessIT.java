@@ -16,8 +16,18 @@ class MemcachedProcessIT extends ServerFixture {
     @MethodSource("dev.pyrope.server.ProcessIT#jdks")
     void flagsReachTheProtocolAndSigtermStopsItCleanly(String jdk) throws Exception {
         environment.put("JAVA_HOME", jdk);
-        Program server =
-                start("memcached", "-m32", "-I", "2m", "--threads=1", "-c1", "-FXk", "-o", "modern", "-Pmc.pid");
+        Program server = start(
+                "memcached",
+                "-m32",
+                "-I",
+                "2m",
+                "--threads=1",
+                "-c1",
+                "-FXk",
+                "-o",
+                "modern",
+                "-Pmc.pid",
+                AS_THIS_USER);
         TextClient client = new TextClient(connect());
 
         assertThat(client.set("a", "v".repeat(2_000_000))).isEqualTo("STORED");

@@ -90,6 +90,7 @@ class MemcachedSocketsIT extends ServerFixture {
                 "memcached",
                 "--engine=" + engine,
                 "-l127.0.0.1,notls:127.0.0.1:" + plainPort,
+                AS_THIS_USER,
                 "-Zossl_chain_cert=chain.pem,ssl_key=key.pem,ssl_ca_cert=ca.pem,ssl_verify_mode=2,ssl_min_version=3");
         KeyManager[] keys = identity.toKeyManagerFactory().getKeyManagers();
 

@@ -26,6 +26,9 @@ abstract class ServerFixture {
     static final Path LAUNCHER = Path.of("../bin/pyrope").toAbsolutePath().normalize();
     static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
+    /** Keeps the log of {@code pyrope memcached} the same under root, which is otherwise warned. */
+    static final String AS_THIS_USER = "--user=" + System.getProperty("user.name");
+
     @TempDir
     Path directory;
 

@@ -52,9 +52,9 @@ record Plan(
 
     static Plan of(CommandLine line, Machine machine, String user, Map<String, String> environment)
             throws StartFailure {
-        checkUser(line, user);
-        checkEngine(line);
         List<String> warnings = new ArrayList<>();
+        checkUser(line, user, warnings);
+        checkEngine(line);
         long memory = memory(line, machine, warnings);
         int threads = line.has(THREADS) ? line.get(THREADS) : Math.min(machine.cores(), MOST_THREADS_BY_DEFAULT);
         int connections = (int) Math.min(line.get(CONNECTIONS), machine.connectionsAllowed(threads));
@@ -81,8 +81,10 @@ record Plan(
         return KEEP_ALIVE_SECONDS;
     }
 
-    private static void checkUser(CommandLine line, String user) throws StartFailure {
-        if (user.equals("root") && line.has(USER) && !line.get(USER).equals("root")) {
+    private static void checkUser(CommandLine line, String user, List<String> warnings) throws StartFailure {
+        if (user.equals("root") && !line.has(USER)) {
+            warnings.add("Serving as root; name another user with -u, or give -u root if that is meant");
+        } else if (user.equals("root") && !line.get(USER).equals("root")) {
             throw USER.failure("a JVM can't change its user; start it as '" + line.get(USER)
                     + "', or through bin/pyrope where setpriv is installed");
         }

@@ -22,6 +22,7 @@ import dev.pyrope.memcached.Settings;
 import dev.pyrope.memcached.Settings.Credential;
 import dev.pyrope.memcached.Settings.Dialects;
 import dev.pyrope.server.startup.StartFailure;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -71,7 +72,19 @@ final class ProtocolFlags {
             throw SASL.failure("Cyrus SASL's database is not read; name a file of user:password lines with -Y or "
                     + SASL_PASSWORDS);
         }
-        return PasswordFile.read(file);
+        return withBareNames(PasswordFile.read(file));
+    }
+
+    /** Cyrus SASL adds the host's name to a user's, so a file made for memcached says app@host where clients say app. */
+    private static List<Credential> withBareNames(List<Credential> credentials) {
+        List<Credential> all = new ArrayList<>(credentials);
+        for (Credential credential : credentials) {
+            int realm = credential.user().indexOf('@');
+            if (realm > 0) {
+                all.add(new Credential(credential.user().substring(0, realm), credential.password()));
+            }
+        }
+        return all;
     }
 
     private static Map<String, String> shown(CommandLine line) {

@@ -144,6 +144,23 @@ class PlanTest {
                 .withMessageContaining("start it as 'memcache'");
     }
 
+    @Test
+    void stayingRootUnaskedIsOneWarning() throws Exception {
+        user = "root";
+
+        assertThat(plan("").warnings()).singleElement().asString().startsWith("Serving as root");
+    }
+
+    @Test
+    void aUserOfCyrusFileMayLeaveOutTheRealm() throws Exception {
+        Files.writeString(passwords, "app@myhost:secret\n");
+        environment.put("MEMCACHED_SASL_PWDB", passwords.toString());
+        Credential whole = new Credential("app@myhost", "secret");
+
+        assertThat(plan("-S").settings().credentials()).containsExactly(whole, new Credential("app", "secret"));
+        assertThat(plan("-S -Y FILE").settings().credentials()).containsExactly(whole);
+    }
+
     private Plan plan(String arguments) throws StartFailure {
         return Plan.of(parse(arguments.replace("FILE", passwords.toString())), MACHINE, user, environment);
     }
