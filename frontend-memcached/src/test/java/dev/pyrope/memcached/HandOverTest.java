@@ -19,8 +19,9 @@ class HandOverTest {
     void aWorkerGetsTheDataHoweverItsLengthIsWritten(String length) throws IOException {
         try (TestServer server = new TestServer(
                 Store.builder().memory(16 << 20), SlowWrites::new, Settings.DEFAULTS, 1, TestServer.START_MILLIS)) {
-            assertThat(server.connect().ask("set a 0 0 " + length, "12345", "ms b " + length, "67890", "get a b"))
-                    .containsExactly("STORED", "HD", "VALUE a 0 5", "12345", "VALUE b 0 5", "67890", "END");
+            // Data of one line would join the run anyway, as an unknown command.
+            assertThat(server.connect().ask("set a 0 0 " + length, "12\n45", "ms b " + length, "67\n90", "get a b"))
+                    .containsExactly("STORED", "HD", "VALUE a 0 5", "12", "45", "VALUE b 0 5", "67", "90", "END");
         }
     }
 
