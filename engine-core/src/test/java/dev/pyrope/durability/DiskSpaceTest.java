@@ -54,7 +54,8 @@ class DiskSpaceTest extends DeviceFixture {
     @Test
     void aValueThatNoLongerFitsInMemoryDoesNotStopCompaction() {
         byte[] huge = noise(1, 2 * MEMORY);
-        try (Store store = onFiles().memory(16 * MEMORY).open()) {
+        try (Store store =
+                onFiles().memory(16 * MEMORY).indexMaxSize(MEMORY / 8).open()) {
             store.keyspace("huge").upsert(key(0).array(), huge);
             records.writeTo(store);
             records.writeTo(store.keyspace("garbage"));
