@@ -57,7 +57,6 @@ public final class Upkeep {
      * @throws WouldBlockException if a slow callback is in the way
      */
     public boolean makeRoom(SlabClass needy, boolean keepsOne, boolean maySweep) {
-        boolean hasVictims = engine.evicts() && needy.usedChunks() > (keepsOne ? 1 : 0);
         turn.lock();
         try {
             if (needy.tryHaveRoom() || balance.tryGiveSpare(needy)) {
@@ -67,13 +66,13 @@ public final class Upkeep {
                 expiry.sweepSome();
                 return true;
             }
-            if (hasVictims) {
+            if (hasVictims(needy, keepsOne)) {
                 balance.giveOrGrant(needy);
                 return true;
             }
             return engine.evicts() && balance.tryGiveRegardless(needy);
         } catch (WouldBlockException busy) {
-            if (!hasVictims) {
+            if (!hasVictims(needy, keepsOne)) {
                 throw busy;
             }
             needy.grantCredit();
@@ -92,5 +91,9 @@ public final class Upkeep {
         } finally {
             turn.unlock();
         }
+    }
+
+    private boolean hasVictims(SlabClass needy, boolean keepsOne) {
+        return engine.evicts() && needy.usedChunks() > (keepsOne ? 1 : 0);
     }
 }
