@@ -1,5 +1,6 @@
 package dev.pyrope.internal.callback;
 
+import dev.pyrope.Reader;
 import dev.pyrope.Value;
 import dev.pyrope.internal.memory.RawMemory;
 import java.lang.invoke.MethodHandles;
@@ -26,6 +27,15 @@ public final class CopiedValue extends Lent implements Value {
         this.length = length;
         this.expiresAt = expiresAt;
         this.etag = etag;
+    }
+
+    public void showTo(Reader reader) {
+        lend();
+        try {
+            reader.read(this);
+        } finally {
+            takeBack();
+        }
     }
 
     public long copiedExpiry() {

@@ -2,6 +2,7 @@ package dev.pyrope.internal.callback;
 
 import dev.pyrope.Shape;
 import dev.pyrope.Value;
+import dev.pyrope.Writer;
 
 /** What a callback has asked of the next record. */
 public final class RecordShape extends Lent implements Shape {
@@ -16,6 +17,16 @@ public final class RecordShape extends Lent implements Shape {
                     "A key or value has 0 to " + Value.MAX_LENGTH + " bytes, and can't have " + length);
         }
         return length;
+    }
+
+    /** Has a writer describe its value. */
+    public void takeFrom(Writer writer) {
+        lendEmpty();
+        try {
+            writer.shape(this);
+        } finally {
+            takeBack();
+        }
     }
 
     public void lendEmpty() {

@@ -60,13 +60,8 @@ final class Reads {
             return reclaim(contents);
         }
         chain.countUse();
-        copy.lend();
-        try {
-            reader.read(copy);
-            return true;
-        } finally {
-            copy.takeBack();
-        }
+        copy.showTo(reader);
+        return true;
     }
 
     boolean readLocked(Contents contents, Reader reader) {

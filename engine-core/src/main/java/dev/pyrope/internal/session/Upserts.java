@@ -54,12 +54,7 @@ final class Upserts {
     }
 
     void upsert(Contents contents, Writer writer) {
-        shape.lendEmpty();
-        try {
-            writer.shape(shape);
-        } finally {
-            shape.takeBack();
-        }
+        shape.takeFrom(writer);
         if (shape.deletes) {
             delete(contents);
             return;

@@ -3,6 +3,7 @@ package dev.pyrope.cache.internal.room;
 import dev.pyrope.cache.internal.index.Index;
 import dev.pyrope.cache.internal.index.Shard;
 import dev.pyrope.cache.internal.index.Table;
+import dev.pyrope.cache.internal.slab.SlabClass;
 import dev.pyrope.cache.internal.slab.Span;
 
 /**
@@ -49,17 +50,18 @@ final class Growth {
         }
     }
 
-    /** The page's items need somewhere to go, which a class has if it may evict from other spans of its own. */
     private boolean tryTakeLastPage() {
         int page = engine.arena().slabPages() - 1;
         Span span = engine.arena().spanAt(page);
-        if (span != null
-                && (engine.evicts() ? span.owner.spans() == 1 : span.owner.freeChunks() < span.owner.chunksPerSpan)) {
-            if (!balance.tryGiveSpare(span.owner) && engine.evicts()) {
-                balance.tryGiveRegardless(span.owner);
-            }
+        if (span != null && needsAnotherSpan(span.owner) && !balance.tryGiveSpare(span.owner) && engine.evicts()) {
+            balance.tryGiveRegardless(span.owner);
         }
         return vacating.tryVacate(page, 1, engine.evicts(), null, index::takeLastPage);
+    }
+
+    /** A span's items need somewhere to go: other spans to evict from, or else enough free chunks. */
+    private boolean needsAnotherSpan(SlabClass owner) {
+        return engine.evicts() ? owner.spans() == 1 : owner.freeChunks() < owner.chunksPerSpan;
     }
 
     private int nextSize(Shard shard) {

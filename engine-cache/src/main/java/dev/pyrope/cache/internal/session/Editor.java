@@ -197,17 +197,19 @@ final class Editor {
     private void takeStep() {
         Table table = outgrown;
         outgrown = null;
-        if (table == null
-                ? !upkeep.makeRoom(wanted, hasItemInWanted, !hasSweptEnough)
-                : !upkeep.tryGrow(shard, table)) {
-            mayCrowd = table != null && !mayCrowd;
-            if (!mayCrowd) {
-                throw new StoreFullException(
-                        "The cache is full: this write does not fit its "
-                                + engine.arena().size() + " bytes",
-                        false);
-            }
+        boolean hasHelped = table == null
+                ? upkeep.makeRoom(wanted, hasItemInWanted, !hasSweptEnough)
+                : upkeep.tryGrow(shard, table);
+        if (hasHelped) {
+            return;
         }
+        if (table != null && !mayCrowd) {
+            mayCrowd = true;
+            return;
+        }
+        mayCrowd = false;
+        long size = engine.arena().size();
+        throw new StoreFullException("The cache is full: this write does not fit its " + size + " bytes", false);
     }
 
     private SlabClass classFor(int length, long expiresAt, long etag) {

@@ -56,13 +56,8 @@ final class Reads {
         if (outcome != Outcome.COPIED || editor.hasExpired(copy.copiedExpiry())) {
             return outcome != Outcome.ABSENT && readLocked(reader);
         }
-        copy.lend();
-        try {
-            reader.read(copy);
-            return true;
-        } finally {
-            copy.takeBack();
-        }
+        copy.showTo(reader);
+        return true;
     }
 
     private Outcome tryHint(int hint) {

@@ -43,12 +43,7 @@ final class Upserts {
     }
 
     void upsert(Writer writer) {
-        shape.lendEmpty();
-        try {
-            writer.shape(shape);
-        } finally {
-            shape.takeBack();
-        }
+        shape.takeFrom(writer);
         if (shape.deletes) {
             delete();
             return;
