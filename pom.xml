@@ -15,6 +15,7 @@
     <module>engine-device</module>
     <module>engine-log</module>
     <module>engine-core</module>
+    <module>engine-objects</module>
     <module>engine-cache</module>
     <module>frontend-net</module>
     <module>frontend-resp</module>

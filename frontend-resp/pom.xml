@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.pyrope</groupId>
-      <artifactId>pyrope-engine-core</artifactId>
+      <artifactId>pyrope-engine-objects</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -24,21 +24,4 @@
       <version>${project.version}</version>
     </dependency>
   </dependencies>
-
-  <build>
-    <plugins>
-      <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
-        <executions>
-          <!-- The tests open sockets with the transport, which the main code can't see. -->
-          <execution>
-            <id>default-testCompile</id>
-            <configuration>
-              <useModulePath>false</useModulePath>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-    </plugins>
-  </build>
 </project>

@@ -6,6 +6,7 @@ module dev.pyrope.resp {
     requires static transitive org.jspecify;
     requires transitive dev.pyrope;
     requires transitive dev.pyrope.net;
+    requires dev.pyrope.objects;
 
     exports dev.pyrope.resp to
             dev.pyrope.server;

@@ -52,6 +52,12 @@ public interface Store extends Keyspace, AutoCloseable {
      */
     <K, V> ConcurrentMap<K, V> map(String name, Codec<K> keys, Codec<V> values);
 
+    /** Tells the listener of each change whose key is locked after this returns. Never waits. */
+    void addListener(ChangeListener listener);
+
+    /** The listener may still be told of changes that are under way. Never waits. */
+    void removeListener(ChangeListener listener);
+
     /** The store's figures. Never waits. */
     StoreStats stats();
 
@@ -141,6 +147,9 @@ public interface Store extends Keyspace, AutoCloseable {
         Builder eviction(EvictionPolicy policy);
 
         Builder evictionListener(EvictionListener listener);
+
+        /** Lets keys hold objects of this type. A store that has ever held one can't be opened without it. */
+        Builder objectType(ObjectType<?> type);
 
         /**
          * The budget for the index, the log, large values and the read cache together: at least 16 MB. Memory is taken as

@@ -1,5 +1,7 @@
 package dev.pyrope;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A stored value, as a callback sees it. The view works only on the callback's thread and only until the callback
  * returns; otherwise its methods throw {@link IllegalStateException}, or, in a later callback of the same session, show
@@ -23,6 +25,19 @@ public interface Value {
 
     /** A number that the application keeps beside the value, or {@link #NO_ETAG}. */
     long etag();
+
+    /**
+     * The type of the object that the key holds, or null if it holds bytes. For an object, {@link #length} and all that
+     * reads bytes throw {@link WrongTypeException}.
+     */
+    default @Nullable ObjectType<?> type() {
+        return null;
+    }
+
+    /** About how much memory the bytes or the object take. */
+    default long footprint() {
+        return length();
+    }
 
     byte getByte(int index);
 

@@ -19,7 +19,7 @@ class AtomicityTest extends ServerFixture {
     }
 
     @Override
-    int loops() {
+    public int loops() {
         return 4;
     }
 

@@ -14,7 +14,7 @@ class ExpiryTest extends ServerFixture {
     private final AtomicLong now = new AtomicLong(2_000_000_000_000L);
 
     @Override
-    Store.Builder store() {
+    public Store.Builder store() {
         return super.store().clock(() -> Instant.ofEpochMilli(now.get()));
     }
 

@@ -12,7 +12,7 @@ class FullStoreTest extends ServerFixture {
     private static final String ABORTED = "-EXECABORT Transaction discarded because of: OOM command not allowed";
 
     @Override
-    Store.Builder store() {
+    public Store.Builder store() {
         return Store.builder().memory(16 << 20);
     }
 

@@ -63,7 +63,7 @@ class ProtocolTest extends ServerFixture {
     }
 
     @Override
-    int loops() {
+    public int loops() {
         return 1;
     }
 

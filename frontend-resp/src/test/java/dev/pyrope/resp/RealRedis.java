@@ -11,12 +11,12 @@ import java.net.ServerSocket;
 import java.nio.file.Path;
 
 /** A redis-server of the version that Pyrope follows, on a loopback port. */
-final class RealRedis implements AutoCloseable {
+public final class RealRedis implements AutoCloseable {
     private final int port;
     private final Process process;
 
     /** Skips the test where there is no such server, or fails it under CI=true. */
-    RealRedis(Path directory) throws IOException {
+    public RealRedis(Path directory) throws IOException {
         if (!installedVersion().contains("v=7.0.")) {
             String reason = "redis-server 7.0 is not installed";
             if ("true".equals(System.getenv("CI"))) {
@@ -37,7 +37,7 @@ final class RealRedis implements AutoCloseable {
         }
     }
 
-    RespClient connect() throws IOException {
+    public RespClient connect() throws IOException {
         return new RespClient(port);
     }
 

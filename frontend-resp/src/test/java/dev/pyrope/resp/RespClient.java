@@ -13,18 +13,18 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** A client that keeps each reply's wire type. Text has one character for each byte. */
-final class RespClient implements AutoCloseable {
+public final class RespClient implements AutoCloseable {
     /** A reply, which prints as {@code +OK}, {@code $"text"}, {@code $-1} or {@code *[:1 :2]}. */
-    record Frame(char type, String text, List<Frame> items, boolean isLine) {
-        List<String> texts() {
+    public record Frame(char type, String text, List<Frame> items, boolean isLine) {
+        public List<String> texts() {
             return items.stream().map(Frame::text).toList();
         }
 
-        Frame item(int index) {
+        public Frame item(int index) {
             return items.get(index);
         }
 
-        Frame withItems(List<Frame> others) {
+        public Frame withItems(List<Frame> others) {
             return new Frame(type, text, others, isLine);
         }
 
@@ -42,14 +42,14 @@ final class RespClient implements AutoCloseable {
     private final Socket socket;
     private final InputStream input;
 
-    RespClient(int port) throws IOException {
+    public RespClient(int port) throws IOException {
         socket = new Socket(InetAddress.getLoopbackAddress(), port);
         socket.setTcpNoDelay(true);
         socket.setSoTimeout(60_000);
         input = new BufferedInputStream(socket.getInputStream());
     }
 
-    static String encode(String... words) {
+    public static String encode(String... words) {
         StringBuilder request = new StringBuilder("*" + words.length + "\r\n");
         for (String word : words) {
             request.append('$')
@@ -61,33 +61,33 @@ final class RespClient implements AutoCloseable {
         return request.toString();
     }
 
-    void write(String bytes) throws IOException {
+    public void write(String bytes) throws IOException {
         socket.getOutputStream().write(bytes.getBytes(ISO_8859_1));
     }
 
-    Frame ask(String... words) throws IOException {
+    public Frame ask(String... words) throws IOException {
         write(encode(words));
         return read();
     }
 
-    String call(String... words) throws IOException {
+    public String call(String... words) throws IOException {
         return ask(words).toString();
     }
 
     /** Sends inline commands in one write, and returns their replies. */
-    List<String> pipeline(String... lines) throws IOException {
+    public List<String> pipeline(String... lines) throws IOException {
         write(String.join("\r\n", lines) + "\r\n");
         return read(lines.length);
     }
 
     /** Runs inline commands between MULTI and EXEC, and returns the reply to EXEC. */
-    Frame transact(String... lines) throws IOException {
+    public Frame transact(String... lines) throws IOException {
         write("MULTI\r\n" + String.join("\r\n", lines) + "\r\nEXEC\r\n");
         read(1 + lines.length);
         return read();
     }
 
-    List<String> read(int count) throws IOException {
+    public List<String> read(int count) throws IOException {
         List<String> replies = new ArrayList<>();
         while (replies.size() < count) {
             replies.add(read().toString());
@@ -95,7 +95,7 @@ final class RespClient implements AutoCloseable {
         return replies;
     }
 
-    Frame read() throws IOException {
+    public Frame read() throws IOException {
         String line = line();
         char type = line.charAt(0);
         String rest = line.substring(1);
@@ -117,16 +117,16 @@ final class RespClient implements AutoCloseable {
         return new Frame(type, "", items, false);
     }
 
-    String readBytes(int count) throws IOException {
+    public String readBytes(int count) throws IOException {
         return new String(input.readNBytes(count), ISO_8859_1);
     }
 
     /** All that the server sends until it closes the connection. */
-    String readToEnd() throws IOException {
+    public String readToEnd() throws IOException {
         return new String(input.readAllBytes(), ISO_8859_1);
     }
 
-    boolean hasReply() throws IOException {
+    public boolean hasReply() throws IOException {
         return input.available() > 0;
     }
 

@@ -6,26 +6,26 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 
 /** Gives each test a new server and a client of it. */
-abstract class ServerFixture {
-    TestServer server;
-    RespClient client;
+public abstract class ServerFixture {
+    public TestServer server;
+    public RespClient client;
 
-    Store.Builder store() {
+    public Store.Builder store() {
         return Store.builder().memory(256 << 20);
     }
 
-    int loops() {
+    public int loops() {
         return 2;
     }
 
     @BeforeEach
-    final void start() throws IOException {
+    public final void start() throws IOException {
         server = new TestServer(store(), loops());
         client = server.connect();
     }
 
     @AfterEach
-    final void stop() throws IOException {
+    public final void stop() throws IOException {
         client.close();
         server.close();
     }

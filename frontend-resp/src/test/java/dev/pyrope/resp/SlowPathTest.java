@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Every client here shares one event loop. */
 class SlowPathTest extends ServerFixture {
     @Override
-    int loops() {
+    public int loops() {
         return 1;
     }
 

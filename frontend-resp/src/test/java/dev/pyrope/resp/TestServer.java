@@ -15,25 +15,25 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 
 /** The protocol over a real store, on a loopback port. */
-final class TestServer implements AutoCloseable, Host, Settings, Limits {
-    final Store store;
-    final CountDownLatch shutdownRequested = new CountDownLatch(1);
+public final class TestServer implements AutoCloseable, Host, Settings, Limits {
+    public final Store store;
+    public final CountDownLatch shutdownRequested = new CountDownLatch(1);
 
     private final Map<String, String> options = new ConcurrentHashMap<>(
             Map.of("databases", "16", "maxmemory", "0", "proto-max-bulk-len", "536870912", "dir", "/données"));
     private final RespProtocol protocol;
     private final Endpoint endpoint;
 
-    TestServer() throws IOException {
+    public TestServer() throws IOException {
         this(Store.builder().memory(256 << 20), 2);
     }
 
-    TestServer(Store.Builder builder, int loops) throws IOException {
+    public TestServer(Store.Builder builder, int loops) throws IOException {
         this(builder, loops, Map.of());
     }
 
     /** With options for persistence, the builder needs a device. */
-    TestServer(Store.Builder builder, int loops, Map<String, String> persistence) throws IOException {
+    public TestServer(Store.Builder builder, int loops, Map<String, String> persistence) throws IOException {
         options.putAll(persistence);
         store = (persistence.isEmpty() ? builder : StorageSettings.of(options).applyTo(builder)).open();
         protocol = new RespProtocol(store, this, this);
@@ -41,11 +41,11 @@ final class TestServer implements AutoCloseable, Host, Settings, Limits {
         endpoint = NettyEndpoint.open(protocol, new Listeners(loopback, null, 0, 128), this, Transport.AUTO, loops);
     }
 
-    int port() {
+    public int port() {
         return ((InetSocketAddress) endpoint.addresses().get(0)).getPort();
     }
 
-    RespClient connect() throws IOException {
+    public RespClient connect() throws IOException {
         return new RespClient(port());
     }
 

@@ -5,27 +5,28 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.FieldSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each family's commands, with the replies they must get. A line is an inline command, an arrow and the reply. */
 class TranscriptTest {
-    static final List<String> FAMILIES = List.of(
-            "strings",
-            "ranges",
-            "counters",
-            "keys",
-            "expiry",
-            "databases",
-            "transactions",
-            "connection",
-            "persistence");
+    static List<String> families() throws IOException {
+        try (Stream<Path> files = Files.list(Path.of("src/test/resources/dev/pyrope/resp"))) {
+            return files.map(file -> file.getFileName().toString())
+                    .filter(name -> name.endsWith(".txt"))
+                    .map(name -> name.replace(".txt", ""))
+                    .sorted()
+                    .toList();
+        }
+    }
 
     @ParameterizedTest
-    @FieldSource("FAMILIES")
+    @MethodSource("families")
     void pyropeGivesTheseReplies(String family) throws IOException {
         try (TestServer server = new TestServer();
                 RespClient client = server.connect()) {
@@ -34,7 +35,7 @@ class TranscriptTest {
     }
 
     @ParameterizedTest
-    @FieldSource("FAMILIES")
+    @MethodSource("families")
     void redisGivesTheSameReplies(String family, @TempDir Path directory) throws IOException {
         try (RealRedis redis = new RealRedis(directory);
                 RespClient client = redis.connect()) {

@@ -264,4 +264,39 @@ public final class LogSession implements StoreSession {
         }
         throw new IllegalArgumentException("The keyspace \"" + keyspace.name() + "\" belongs to another store");
     }
+
+    @Override
+    public <T> boolean read(Slice k, dev.pyrope.ObjectType<T> t, java.util.function.Consumer<? super T> r) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public <T> boolean update(Slice k, dev.pyrope.ObjectType<T> t, dev.pyrope.Updater<T> r) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public <T> boolean shrink(Slice k, dev.pyrope.ObjectType<T> t, dev.pyrope.Updater<T> r) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public <T> void upsert(Slice k, dev.pyrope.ObjectType<T> t, T r, long e) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public boolean changeExpiry(Slice k, java.util.function.LongUnaryOperator c) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public boolean copy(Slice k, Keyspace s, Slice t) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public boolean move(Slice k, Keyspace s, Slice t) {
+        throw new UnsupportedOperationException();
+    }
 }

@@ -148,4 +148,14 @@ final class LogStore extends LogKeyspace implements Store {
         parts.checkOpen();
         return keyspaces.computeIfAbsent(name, absent -> new LogKeyspace(parts, parts.engine.addKeyspace(absent)));
     }
+
+    @Override
+    public void addListener(dev.pyrope.ChangeListener l) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public void removeListener(dev.pyrope.ChangeListener l) {
+        throw new UnsupportedOperationException();
+    }
 }

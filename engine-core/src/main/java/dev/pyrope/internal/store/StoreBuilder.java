@@ -225,4 +225,9 @@ public final class StoreBuilder implements Store.Builder {
             throw new IllegalArgumentException(setting + " must be " + rule + ", but is " + value);
         }
     }
+
+    @Override
+    public StoreBuilder objectType(dev.pyrope.ObjectType<?> t) {
+        throw new UnsupportedOperationException();
+    }
 }

@@ -1,0 +1,4 @@
+package dev.pyrope.objects;
+
+/** A set. */
+public interface SetValue {}

@@ -1,0 +1,4 @@
+package dev.pyrope.objects;
+
+/** A sorted. */
+public interface SortedSetValue {}

@@ -1,0 +1,4 @@
+package dev.pyrope.objects;
+
+/** A stream. */
+public interface StreamValue {}

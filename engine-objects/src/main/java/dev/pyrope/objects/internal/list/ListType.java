@@ -1,0 +1,44 @@
+package dev.pyrope.objects.internal.list;
+
+import dev.pyrope.ByteSink;
+import dev.pyrope.ByteSource;
+import dev.pyrope.objects.ListValue;
+import dev.pyrope.objects.internal.view.Loan;
+import dev.pyrope.objects.internal.view.ViewedType;
+
+public final class ListType extends ViewedType<Object, ListValue> {
+    @Override
+    public String name() {
+        return "list";
+    }
+
+    @Override
+    protected ListValue view(Loan<Object> loan) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public Object create() {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public void operate(Object o, ByteSource s) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public void serialize(Object o, ByteSink s) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public Object deserialize(ByteSource s) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public long size(Object o) {
+        throw new UnsupportedOperationException();
+    }
+}

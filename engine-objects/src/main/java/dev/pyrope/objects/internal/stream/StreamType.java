@@ -1,0 +1,44 @@
+package dev.pyrope.objects.internal.stream;
+
+import dev.pyrope.ByteSink;
+import dev.pyrope.ByteSource;
+import dev.pyrope.objects.StreamValue;
+import dev.pyrope.objects.internal.view.Loan;
+import dev.pyrope.objects.internal.view.ViewedType;
+
+public final class StreamType extends ViewedType<Object, StreamValue> {
+    @Override
+    public String name() {
+        return "stream";
+    }
+
+    @Override
+    protected StreamValue view(Loan<Object> loan) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public Object create() {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public void operate(Object o, ByteSource s) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public void serialize(Object o, ByteSink s) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public Object deserialize(ByteSource s) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public long size(Object o) {
+        throw new UnsupportedOperationException();
+    }
+}

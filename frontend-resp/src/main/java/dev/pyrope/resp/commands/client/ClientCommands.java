@@ -1,0 +1,220 @@
+package dev.pyrope.resp.commands.client;
+
+import static dev.pyrope.resp.dispatch.Category.CONNECTION;
+import static dev.pyrope.resp.dispatch.Command.command;
+import static dev.pyrope.resp.dispatch.Flag.ADMIN;
+import static dev.pyrope.resp.dispatch.Flag.LOADING;
+import static dev.pyrope.resp.dispatch.Flag.NOSCRIPT;
+import static dev.pyrope.resp.dispatch.Flag.STALE;
+
+import dev.pyrope.net.Connection;
+import dev.pyrope.resp.commands.syntax.Containers;
+import dev.pyrope.resp.commands.syntax.Options;
+import dev.pyrope.resp.dispatch.Call;
+import dev.pyrope.resp.dispatch.Client;
+import dev.pyrope.resp.dispatch.Command;
+import dev.pyrope.resp.dispatch.CommandTable;
+import dev.pyrope.resp.dispatch.Multi;
+import dev.pyrope.resp.text.Utf8;
+import dev.pyrope.resp.wire.ErrorReply;
+import dev.pyrope.resp.wire.Request;
+import java.net.Inet6Address;
+import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+
+/** CLIENT: naming, listing and closing connections. */
+public final class ClientCommands {
+    private static final String VARIES = "nondeterministic_output";
+
+    private ClientCommands() {}
+
+    public static void register(CommandTable table) {
+        Containers.add(table, "client", "Manages connections.", CONNECTION);
+        table.add(client("id", 2, "", "Returns the connection's id.")
+                .runs(call -> call.reply().integer(call.client().id())));
+        table.add(client("getname", 2, "", "Returns the connection's name.").runs(ClientCommands::getName));
+        table.add(client("setname", 3, "name", "Names the connection.").runs(ClientCommands::setName));
+        table.add(client("info", 2, "", "Describes the connection.")
+                .tips(VARIES)
+                .runs(call -> describe(call, List.of(call.client()))));
+        table.add(client("list", -2, "[TYPE type|ID id...]", "Describes connections.")
+                .flags(ADMIN)
+                .tips(VARIES)
+                .runs(ClientCommands::list));
+        table.add(client(
+                        "kill",
+                        -3,
+                        "<address|<ID id|TYPE type|USER username|ADDR address|LADDR address|SKIPME yes-or-no>...>",
+                        "Closes connections.")
+                .flags(ADMIN)
+                .runs(ClientCommands::kill));
+    }
+
+    /** Names the client after this argument. */
+    static void rename(Call call, int index) {
+        String name = call.request().text(index);
+        if (!name.chars().allMatch(letter -> letter >= '!' && letter <= '~')) {
+            throw new ErrorReply("ERR Client names cannot contain spaces, newlines or special characters.");
+        }
+        call.client().name(name);
+    }
+
+    private static Command.Builder client(String name, int arity, String syntax, String summary) {
+        return command("client|" + name, arity, syntax, summary)
+                .flags(NOSCRIPT, LOADING, STALE)
+                .categories(CONNECTION);
+    }
+
+    private static void getName(Call call) {
+        if (call.client().name().isEmpty()) {
+            call.reply().nil();
+        } else {
+            call.reply().bulk(call.client().name());
+        }
+    }
+
+    private static void setName(Call call) {
+        rename(call, 2);
+        call.reply().ok();
+    }
+
+    private static void list(Call call) {
+        Request request = call.request();
+        List<Client> clients = new ArrayList<>();
+        if (request.count() > 3 && request.is(2, "id")) {
+            for (int index = 3; index < request.count(); index++) {
+                call.instance()
+                        .client(request.integer(index, "ERR Invalid client ID"))
+                        .ifPresent(clients::add);
+            }
+        } else if (request.count() != 2 && (request.count() != 4 || !request.is(2, "type"))) {
+            throw ErrorReply.syntax();
+        } else if (request.count() == 2 || isNormalType(request, 3)) {
+            clients.addAll(call.instance().clients());
+        }
+        describe(call, clients);
+    }
+
+    private static void kill(Call call) {
+        Request request = call.request();
+        if (request.count() == 3) {
+            String address = request.text(2);
+            if (close(
+                            call,
+                            client ->
+                                    format(client.connection().remoteAddress()).equals(address))
+                    == 0) {
+                throw new ErrorReply("ERR No such client");
+            }
+            call.reply().ok();
+            return;
+        }
+        Map<String, Predicate<Client>> filters = new HashMap<>();
+        filters.put("skipme", client -> client.id() != call.client().id());
+        for (int index = 2; index < request.count(); index += 2) {
+            String option = request.lowerCase(index);
+            filters.put(option, filter(call, option, Options.value(request, index + 1)));
+        }
+        call.reply().integer(close(call, client -> filters.values().stream().allMatch(filter -> filter.test(client))));
+    }
+
+    private static Predicate<Client> filter(Call call, String option, int index) {
+        Request request = call.request();
+        String value = request.text(index);
+        return switch (option) {
+            case "id" -> {
+                long id = request.isInteger(index) ? request.integer(index) : 0;
+                if (id < 1) {
+                    throw new ErrorReply("ERR client-id should be greater than 0");
+                }
+                yield client -> client.id() == id;
+            }
+            case "type" -> {
+                boolean normal = isNormalType(request, index);
+                yield client -> normal;
+            }
+            case "user" -> {
+                if (!value.equals(ConnectionCommands.DEFAULT_USER)) {
+                    throw new ErrorReply("ERR No such user '" + request.excerpt(index) + "'");
+                }
+                yield client -> true;
+            }
+            case "addr" -> client -> format(client.connection().remoteAddress()).equals(value);
+            case "laddr" -> client -> format(client.connection().localAddress()).equals(value);
+            case "skipme" -> {
+                boolean skips = Options.either(request, index, "yes", "no");
+                yield client -> !skips || client.id() != call.client().id();
+            }
+            default -> throw ErrorReply.syntax();
+        };
+    }
+
+    private static int close(Call call, Predicate<Client> chosen) {
+        List<Client> clients = call.instance().clients().stream().filter(chosen).toList();
+        for (Client client : clients) {
+            call.instance().forget(client);
+            if (client.id() == call.client().id()) {
+                call.closeAfterReply();
+            } else {
+                client.connection().close();
+            }
+        }
+        return clients.size();
+    }
+
+    /** Every client is of the type "normal". */
+    private static boolean isNormalType(Request request, int index) {
+        return switch (request.lowerCase(index)) {
+            case "normal" -> true;
+            case "master", "replica", "slave", "pubsub" -> false;
+            default -> throw new ErrorReply("ERR Unknown client type '" + request.excerpt(index) + "'");
+        };
+    }
+
+    private static void describe(Call call, List<Client> clients) {
+        StringBuilder lines = new StringBuilder();
+        long now = System.currentTimeMillis();
+        for (Client client : clients) {
+            Connection connection = client.connection();
+            Multi multi = client.multi();
+            Command last = client.lastCommand(call.instance().table());
+            String flags =
+                    (multi == null ? "" : "x") + (connection.localAddress() instanceof InetSocketAddress ? "" : "U");
+            long input = connection.pendingInput();
+            long output = connection.pendingOutput();
+            long queued = multi == null ? 0 : multi.footprint();
+            lines.append("id=" + client.id())
+                    .append(" addr=" + format(connection.remoteAddress()))
+                    .append(" laddr=" + format(connection.localAddress()))
+                    .append(" fd=-1 name=" + client.name())
+                    .append(" age=" + (now - client.connectedAt()) / 1000)
+                    .append(" idle=" + (now - client.activeAt()) / 1000)
+                    .append(" flags=" + (flags.isEmpty() ? "N" : flags))
+                    .append(" db=" + client.database())
+                    .append(" sub=0 psub=0 ssub=0 multi=" + (multi == null ? -1 : multi.size()))
+                    .append(" qbuf=" + input)
+                    .append(" qbuf-free=0 argv-mem=0 multi-mem=" + queued)
+                    .append(" rbs=0 rbp=0 obl=0 oll=0 omem=" + output)
+                    .append(" tot-mem=" + (input + queued + output))
+                    .append(" events=" + (output > 0 ? "rw" : "r"))
+                    .append(" cmd=" + (last == null ? "NULL" : last.name()))
+                    .append(" user=" + ConnectionCommands.DEFAULT_USER)
+                    .append(" redir=-1 resp=" + client.version())
+                    .append('\n');
+        }
+        call.reply().verbatim(lines.toString());
+    }
+
+    private static String format(SocketAddress address) {
+        if (address instanceof InetSocketAddress inet) {
+            String host = inet.getAddress().getHostAddress();
+            return (inet.getAddress() instanceof Inet6Address ? "[" + host + "]" : host) + ":" + inet.getPort();
+        }
+        return Utf8.encode(address + ":0");
+    }
+}

@@ -1,0 +1,134 @@
+package dev.pyrope.resp.commands.client;
+
+import static dev.pyrope.resp.dispatch.Category.CONNECTION;
+import static dev.pyrope.resp.dispatch.Command.command;
+import static dev.pyrope.resp.dispatch.Flag.ALLOW_BUSY;
+import static dev.pyrope.resp.dispatch.Flag.FAST;
+import static dev.pyrope.resp.dispatch.Flag.LOADING;
+import static dev.pyrope.resp.dispatch.Flag.NOSCRIPT;
+import static dev.pyrope.resp.dispatch.Flag.NO_AUTH;
+import static dev.pyrope.resp.dispatch.Flag.STALE;
+
+import dev.pyrope.resp.dispatch.Call;
+import dev.pyrope.resp.dispatch.Client;
+import dev.pyrope.resp.dispatch.Command;
+import dev.pyrope.resp.dispatch.CommandTable;
+import dev.pyrope.resp.dispatch.Scope;
+import dev.pyrope.resp.wire.ErrorReply;
+import dev.pyrope.resp.wire.Reply;
+import dev.pyrope.resp.wire.Request;
+
+/** Opening, checking and ending a connection. */
+public final class ConnectionCommands {
+    /** The version of Redis whose behaviour is followed. Clients choose their features by it. */
+    public static final String REDIS_VERSION = "7.0.15";
+
+    /** The only user, who needs no password. */
+    public static final String DEFAULT_USER = "default";
+
+    private ConnectionCommands() {}
+
+    public static void register(CommandTable table) {
+        table.add(command("ping", -1, "[message]", "Returns PONG, or the message.")
+                .flags(FAST)
+                .categories(CONNECTION)
+                .tips("request_policy:all_shards", "response_policy:all_succeeded")
+                .runs(ConnectionCommands::ping));
+        table.add(command("echo", 2, "message", "Returns the message.")
+                .flags(LOADING, STALE, FAST)
+                .categories(CONNECTION)
+                .runs(call -> call.reply().bulk(call.request(), 1)));
+        table.add(handshake(
+                        "hello",
+                        -1,
+                        "[version [AUTH username password] [SETNAME name]]",
+                        "Chooses RESP2 or RESP3, and describes the server.")
+                .runs(ConnectionCommands::hello));
+        table.add(handshake("auth", -2, "[username] password", "Logs in.").runs(ConnectionCommands::auth));
+        table.add(handshake("quit", -1, "", "Closes the connection.")
+                .scope(Scope.CONTROL)
+                .runs(ConnectionCommands::quit));
+        table.add(handshake("reset", 1, "", "Makes the connection as new.")
+                .scope(Scope.CONTROL)
+                .runs(ConnectionCommands::reset));
+    }
+
+    private static Command.Builder handshake(String name, int arity, String syntax, String summary) {
+        return command(name, arity, syntax, summary)
+                .flags(NOSCRIPT, LOADING, STALE, FAST, NO_AUTH, ALLOW_BUSY)
+                .categories(CONNECTION);
+    }
+
+    private static void ping(Call call) {
+        switch (call.request().count()) {
+            case 1 -> call.reply().status("PONG");
+            case 2 -> call.reply().bulk(call.request(), 1);
+            default -> throw ErrorReply.arity("ping");
+        }
+    }
+
+    private static void hello(Call call) {
+        Request request = call.request();
+        long version = request.count() == 1
+                ? call.client().version()
+                : request.integer(1, "ERR Protocol version is not an integer or out of range");
+        if (version != 2 && version != 3) {
+            throw new ErrorReply("NOPROTO unsupported protocol version");
+        }
+        int index = 2;
+        while (index < request.count()) {
+            if (request.is(index, "auth") && index + 2 < request.count()) {
+                authenticate(request.text(index + 1));
+                index += 3;
+            } else if (request.is(index, "setname") && index + 1 < request.count()) {
+                ClientCommands.rename(call, index + 1);
+                index += 2;
+            } else {
+                throw new ErrorReply("ERR Syntax error in HELLO option '" + request.excerpt(index) + "'");
+            }
+        }
+        call.version((int) version);
+        Reply reply = call.reply();
+        reply.map(7);
+        reply.entry("server", "redis");
+        reply.entry("version", REDIS_VERSION);
+        reply.entry("proto", version);
+        reply.entry("id", call.client().id());
+        reply.entry("mode", "standalone");
+        reply.entry("role", "master");
+        reply.bulk("modules");
+        reply.array(0);
+    }
+
+    private static void auth(Call call) {
+        if (call.request().count() > 3) {
+            throw ErrorReply.syntax();
+        }
+        if (call.request().count() == 2) {
+            throw new ErrorReply("ERR AUTH <password> called without any password configured for the default user."
+                    + " Are you sure your configuration is correct?");
+        }
+        authenticate(call.request().text(1));
+        call.reply().ok();
+    }
+
+    private static void authenticate(String user) {
+        if (!user.equals(DEFAULT_USER)) {
+            throw new ErrorReply("WRONGPASS invalid username-password pair or user is disabled.");
+        }
+    }
+
+    private static void quit(Call call) {
+        call.reply().ok();
+        call.closeAfterReply();
+    }
+
+    private static void reset(Call call) {
+        Client client = call.client();
+        client.discard();
+        client.database(0);
+        client.name("");
+        call.version(2);
+        call.reply().status("RESET");
+    }
+}

@@ -1,0 +1,5 @@
+/** DUMP and RESTORE. */
+@NullMarked
+package dev.pyrope.resp.commands.dump;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,138 @@
+package dev.pyrope.resp.commands.key;
+
+import static dev.pyrope.resp.commands.key.KeyCommands.generic;
+import static dev.pyrope.resp.dispatch.Flag.FAST;
+import static dev.pyrope.resp.dispatch.Flag.READONLY;
+import static dev.pyrope.resp.dispatch.Flag.WRITE;
+import static dev.pyrope.resp.dispatch.KeyFlag.ACCESS;
+import static dev.pyrope.resp.dispatch.KeyFlag.RO;
+import static dev.pyrope.resp.dispatch.KeyFlag.RW;
+import static dev.pyrope.resp.dispatch.KeyFlag.UPDATE;
+
+import dev.pyrope.Value;
+import dev.pyrope.resp.commands.string.Edit;
+import dev.pyrope.resp.commands.syntax.Deadline;
+import dev.pyrope.resp.dispatch.Call;
+import dev.pyrope.resp.dispatch.Command;
+import dev.pyrope.resp.dispatch.CommandTable;
+import dev.pyrope.resp.wire.ErrorReply;
+import dev.pyrope.resp.wire.Reply;
+import dev.pyrope.resp.wire.Request;
+import org.jspecify.annotations.Nullable;
+
+/** Setting, reading and removing a key's expiry. */
+public final class ExpiryCommands {
+    private static final long NO_KEY = -2;
+    private static final long NEVER = -1;
+
+    private ExpiryCommands() {}
+
+    public static void register(CommandTable table) {
+        table.add(setter("expire", "seconds", Deadline.EX, "Makes a key expire after some seconds."));
+        table.add(setter("pexpire", "milliseconds", Deadline.PX, "Makes a key expire after some milliseconds."));
+        table.add(setter("expireat", "unix-seconds", Deadline.EXAT, "Makes a key expire at a second since 1970."));
+        table.add(setter(
+                "pexpireat", "unix-milliseconds", Deadline.PXAT, "Makes a key expire at a millisecond since 1970."));
+        table.add(getter("ttl", Deadline.EX, "Returns the seconds that a key has left.", "nondeterministic_output"));
+        table.add(getter(
+                "pttl", Deadline.PX, "Returns the milliseconds that a key has left.", "nondeterministic_output"));
+        table.add(getter("expiretime", Deadline.EXAT, "Returns a key's expiry in seconds since 1970."));
+        table.add(getter("pexpiretime", Deadline.PXAT, "Returns a key's expiry in milliseconds since 1970."));
+        table.add(generic("persist", 2, "key", "Removes a key's expiry.")
+                .flags(WRITE, FAST)
+                .key(1, RW, UPDATE)
+                .runs(call -> new Persist(call).apply()));
+    }
+
+    private static Command setter(String name, String argument, Deadline form, String summary) {
+        return generic(name, -3, "key " + argument + " [NX|XX|GT|LT]", summary)
+                .flags(WRITE, FAST)
+                .key(1, RW, UPDATE)
+                .rewrites(Stored::copySizeForExpiry)
+                .runs(call -> new Expire(call, form).apply());
+    }
+
+    private static Command getter(String name, Deadline form, String summary, String... tips) {
+        return generic(name, 2, "key", summary)
+                .flags(READONLY, FAST)
+                .tips(tips)
+                .key(1, RO, ACCESS)
+                .runs(call -> report(call, form));
+    }
+
+    private static void report(Call call, Deadline form) {
+        Stored stored = Stored.lookUp(call);
+        if (stored.expiresAt() == Value.NO_EXPIRY) {
+            call.reply().integer(stored.exists() ? NEVER : NO_KEY);
+        } else {
+            call.reply().integer(form.express(stored.expiresAt(), call.session().now()));
+        }
+    }
+
+    private static final class Expire extends Edit {
+        private final long now;
+        private final long deadline;
+        private boolean onlyIfNone;
+        private boolean onlyIfSome;
+        private boolean onlyIfLater;
+        private boolean onlyIfSooner;
+
+        Expire(Call call, Deadline form) {
+            super(call);
+            parseConditions(call.request());
+            now = call.session().now();
+            deadline = form.read(call, 2, now);
+        }
+
+        @Override
+        protected boolean plan(@Nullable Value old, Reply reply) {
+            boolean sets = old != null && allows(old.expiresAt());
+            if (deadline <= now) {
+                delete();
+            }
+            expireAt(deadline);
+            reply.flag(sets);
+            return sets;
+        }
+
+        /** No expiry counts as later than any. */
+        private boolean allows(long present) {
+            if (present == Value.NO_EXPIRY) {
+                return !onlyIfSome && !onlyIfLater;
+            }
+            return !onlyIfNone && (!onlyIfLater || deadline > present) && (!onlyIfSooner || deadline < present);
+        }
+
+        private void parseConditions(Request request) {
+            for (int index = 3; index < request.count(); index++) {
+                switch (request.lowerCase(index)) {
+                    case "nx" -> onlyIfNone = true;
+                    case "xx" -> onlyIfSome = true;
+                    case "gt" -> onlyIfLater = true;
+                    case "lt" -> onlyIfSooner = true;
+                    default -> throw new ErrorReply("ERR Unsupported option " + request.excerpt(index));
+                }
+            }
+            if (onlyIfNone && (onlyIfSome || onlyIfLater || onlyIfSooner)) {
+                throw new ErrorReply("ERR NX and XX, GT or LT options at the same time are not compatible");
+            }
+            if (onlyIfLater && onlyIfSooner) {
+                throw new ErrorReply("ERR GT and LT options at the same time are not compatible");
+            }
+        }
+    }
+
+    private static final class Persist extends Edit {
+        Persist(Call call) {
+            super(call);
+        }
+
+        @Override
+        protected boolean plan(@Nullable Value old, Reply reply) {
+            boolean expires = old != null && old.expiresAt() != Value.NO_EXPIRY;
+            expireAt(Value.NO_EXPIRY);
+            reply.flag(expires);
+            return expires;
+        }
+    }
+}

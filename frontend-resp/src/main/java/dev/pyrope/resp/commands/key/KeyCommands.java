@@ -1,0 +1,189 @@
+package dev.pyrope.resp.commands.key;
+
+import static dev.pyrope.resp.dispatch.Category.KEYSPACE;
+import static dev.pyrope.resp.dispatch.Command.command;
+import static dev.pyrope.resp.dispatch.Flag.DENYOOM;
+import static dev.pyrope.resp.dispatch.Flag.FAST;
+import static dev.pyrope.resp.dispatch.Flag.READONLY;
+import static dev.pyrope.resp.dispatch.Flag.WRITE;
+import static dev.pyrope.resp.dispatch.KeyFlag.ACCESS;
+import static dev.pyrope.resp.dispatch.KeyFlag.DELETE;
+import static dev.pyrope.resp.dispatch.KeyFlag.INSERT;
+import static dev.pyrope.resp.dispatch.KeyFlag.OW;
+import static dev.pyrope.resp.dispatch.KeyFlag.RM;
+import static dev.pyrope.resp.dispatch.KeyFlag.RO;
+import static dev.pyrope.resp.dispatch.KeyFlag.RW;
+import static dev.pyrope.resp.dispatch.KeyFlag.UPDATE;
+
+import dev.pyrope.Reader;
+import dev.pyrope.Slice;
+import dev.pyrope.Value;
+import dev.pyrope.resp.commands.syntax.Options;
+import dev.pyrope.resp.dispatch.Call;
+import dev.pyrope.resp.dispatch.Command;
+import dev.pyrope.resp.dispatch.CommandTable;
+import dev.pyrope.resp.dispatch.Scope;
+import dev.pyrope.resp.wire.ErrorReply;
+import dev.pyrope.resp.wire.Request;
+
+/** Commands on keys, whatever they hold. */
+public final class KeyCommands {
+    /** The name of the only type of value. */
+    public static final String STRING_TYPE = "string";
+
+    private static final String SAME_OBJECT = "ERR source and destination objects are the same";
+
+    private KeyCommands() {}
+
+    public static void register(CommandTable table) {
+        table.add(summing("del", "Deletes keys.")
+                .flags(WRITE)
+                .keysFrom(1, 1, RM, DELETE)
+                .runs(KeyCommands::delete));
+        table.add(summing("unlink", "The same as DEL.")
+                .flags(WRITE, FAST)
+                .keysFrom(1, 1, RM, DELETE)
+                .runs(KeyCommands::delete));
+        table.add(summing("exists", "Counts the keys that exist.")
+                .flags(READONLY, FAST)
+                .keysFrom(1, 1, RO)
+                .runs(KeyCommands::count));
+        table.add(summing("touch", "The same as EXISTS.")
+                .flags(READONLY, FAST)
+                .keysFrom(1, 1, RO)
+                .runs(KeyCommands::count));
+        table.add(generic("type", 2, "key", "Returns the type of a key's value.")
+                .flags(READONLY, FAST)
+                .key(1, RO)
+                .runs(call -> call.reply().status(call.countLookup(call.exists(1)) ? STRING_TYPE : "none")));
+        table.add(generic("rename", 3, "key new-key", "Renames a key.")
+                .flags(WRITE)
+                .key(1, RW, ACCESS, DELETE)
+                .key(2, OW, UPDATE)
+                .rewrites(Stored::copySize)
+                .runs(KeyCommands::rename));
+        table.add(generic("renamenx", 3, "key new-key", "Renames a key, unless the new name is taken.")
+                .flags(WRITE, FAST)
+                .key(1, RW, ACCESS, DELETE)
+                .key(2, OW, INSERT)
+                .rewrites(Stored::copySize)
+                .runs(call -> call.reply().flag(rename(call, false))));
+        table.add(
+                generic("copy", -3, "source-key target-key [DB database] [REPLACE]", "Copies a key's value and expiry.")
+                        .flags(WRITE, DENYOOM)
+                        .key(1, RO, ACCESS)
+                        .key(2, OW, UPDATE)
+                        .database(KeyCommands::copyDatabase)
+                        .rewrites(Stored::copySize)
+                        .runs(KeyCommands::copy));
+        table.add(generic("move", 3, "key database", "Moves a key to another database.")
+                .flags(WRITE, FAST)
+                .key(1, RW, ACCESS, UPDATE)
+                .scope(Scope.STEPS)
+                .database(request -> Options.databaseOrNone(request, 2))
+                .rewrites(Stored::copySize)
+                .runs(KeyCommands::move));
+    }
+
+    /** Starts the row of a command on keys of any type. */
+    public static Command.Builder generic(String name, int arity, String syntax, String summary) {
+        return command(name, arity, syntax, summary).categories(KEYSPACE);
+    }
+
+    private static Command.Builder summing(String name, String summary) {
+        return generic(name, -2, "key...", summary).tips("request_policy:multi_shard", "response_policy:agg_sum");
+    }
+
+    private static void delete(Call call) {
+        int deleted = 0;
+        for (int index = 1; index < call.request().count(); index++) {
+            deleted += call.session().delete(call.key(index)) ? 1 : 0;
+        }
+        call.reply().integer(deleted);
+    }
+
+    private static void count(Call call) {
+        int found = 0;
+        for (int index = 1; index < call.request().count(); index++) {
+            found += call.countLookup(call.exists(index)) ? 1 : 0;
+        }
+        call.reply().integer(found);
+    }
+
+    private static void rename(Call call) {
+        rename(call, true);
+        call.reply().ok();
+    }
+
+    private static boolean rename(Call call, boolean replace) {
+        if (!call.exists(1)) {
+            throw new ErrorReply("ERR no such key");
+        }
+        return !call.request().same(1, 2)
+                && transfer(call, call.client().database(), 2, replace)
+                && call.session().delete(call.key(1));
+    }
+
+    private static void move(Call call) {
+        int target = Options.database(call, 2);
+        if (target == call.client().database()) {
+            throw new ErrorReply(SAME_OBJECT);
+        }
+        call.reply().flag(transfer(call, target, 1, false) && call.session().delete(call.key(1)));
+    }
+
+    private static void copy(Call call) {
+        Request request = call.request();
+        int target = call.client().database();
+        boolean replace = false;
+        int index = 3;
+        while (index < request.count()) {
+            switch (request.lowerCase(index++)) {
+                case "replace" -> replace = true;
+                case "db" -> target = Options.database(call, Options.value(request, index++));
+                default -> throw ErrorReply.syntax();
+            }
+        }
+        if (target == call.client().database() && request.same(1, 2)) {
+            throw new ErrorReply(SAME_OBJECT);
+        }
+        call.reply().flag(call.countLookup(call.exists(1)) && transfer(call, target, 2, replace));
+    }
+
+    /** The last DB option counts. */
+    private static int copyDatabase(Request request) {
+        for (int index = request.count() - 2; index >= 3; index--) {
+            if (request.is(index, "db")) {
+                return Options.databaseOrNone(request, index + 1);
+            }
+        }
+        return Command.NO_DATABASE;
+    }
+
+    /** Copies the first key to the key at this index in this database, and returns whether it did. */
+    private static boolean transfer(Call call, int database, int index, boolean replace) {
+        int home = call.client().database();
+        call.use(database);
+        boolean blocked = !replace && call.exists(index);
+        call.use(home);
+        Snapshot source = new Snapshot();
+        if (blocked || !call.session().read(call.key(1), source)) {
+            return false;
+        }
+        call.use(database);
+        call.session().upsert(call.key(index), source.bytes, source.expiresAt);
+        call.use(home);
+        return true;
+    }
+
+    private static final class Snapshot implements Reader {
+        private final Slice bytes = new Slice();
+        private long expiresAt;
+
+        @Override
+        public void read(Value value) {
+            bytes.wrap(value.toByteArray());
+            expiresAt = value.expiresAt();
+        }
+    }
+}

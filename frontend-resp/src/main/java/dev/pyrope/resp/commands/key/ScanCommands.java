@@ -1,0 +1,147 @@
+package dev.pyrope.resp.commands.key;
+
+import static dev.pyrope.resp.commands.key.KeyCommands.generic;
+import static dev.pyrope.resp.dispatch.Category.DANGEROUS;
+import static dev.pyrope.resp.dispatch.Flag.READONLY;
+
+import dev.pyrope.Session;
+import dev.pyrope.resp.commands.syntax.Options;
+import dev.pyrope.resp.dispatch.Call;
+import dev.pyrope.resp.dispatch.CommandTable;
+import dev.pyrope.resp.dispatch.Scope;
+import dev.pyrope.resp.text.Glob;
+import dev.pyrope.resp.wire.ErrorReply;
+import dev.pyrope.resp.wire.Request;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** Walks over a database's keys. Keys are copied out before they are matched, so a slow pattern holds no lock. */
+public final class ScanCommands {
+    private static final Glob ANY = new Glob(new byte[] {'*'});
+    private static final int DEFAULT_COUNT = 10;
+
+    /** The most keys asked of the store at once, and the highest COUNT that an event loop serves itself. */
+    private static final int MAX_STEP = 1000;
+
+    /** The most steps of pattern matching that an event loop does for one command. */
+    private static final long MAX_MATCHING_ON_LOOP = 4_000_000;
+
+    /** How many steps a command makes through a sparse database before it gives the loop back. */
+    private static final int MAX_EMPTY_STEPS = 2;
+
+    private ScanCommands() {}
+
+    public static void register(CommandTable table) {
+        table.add(generic(
+                        "scan",
+                        -2,
+                        "cursor [MATCH pattern] [COUNT count] [TYPE type]",
+                        "Returns some keys, and a cursor to go on from.")
+                .flags(READONLY)
+                .tips("nondeterministic_output", "request_policy:special")
+                .scope(Scope.DATABASE)
+                .runs(ScanCommands::scan));
+        table.add(generic("keys", 2, "pattern", "Returns every key that matches a pattern.")
+                .flags(READONLY)
+                .categories(DANGEROUS)
+                .tips("request_policy:all_shards", "nondeterministic_output_order")
+                .scope(Scope.DATABASE)
+                .runs(ScanCommands::keys));
+        table.add(generic("randomkey", 1, "", "Returns a key chosen at random.")
+                .flags(READONLY)
+                .tips("request_policy:all_shards", "nondeterministic_output")
+                .scope(Scope.DATABASE)
+                .runs(ScanCommands::randomKey));
+    }
+
+    private static void scan(Call call) {
+        Request request = call.request();
+        long cursor = cursor(request.text(1));
+        Glob pattern = ANY;
+        long count = DEFAULT_COUNT;
+        boolean wantsStrings = true;
+        for (int index = 2; index < request.count(); index += 2) {
+            int value = Options.value(request, index + 1);
+            switch (request.lowerCase(index)) {
+                case "match" -> pattern = new Glob(request.bytes(value));
+                case "count" -> count = request.integer(value);
+                case "type" -> wantsStrings = request.is(value, KeyCommands.STRING_TYPE);
+                default -> throw ErrorReply.syntax();
+            }
+            if (count < 1) {
+                throw ErrorReply.syntax();
+            }
+        }
+        if (count <= MAX_STEP || !call.moveToWorker()) {
+            page(call, cursor, count, pattern, wantsStrings);
+        }
+    }
+
+    private static void page(Call call, long start, long count, Glob pattern, boolean wantsStrings) {
+        List<byte[]> keys = new ArrayList<>();
+        long cursor = start;
+        long steps = MAX_EMPTY_STEPS + count / MAX_STEP;
+        do {
+            cursor = step(call.session(), cursor, (int) Math.min(count - keys.size(), MAX_STEP), keys);
+        } while (cursor != 0 && keys.size() < count && --steps > 0);
+        if (keys.stream().mapToLong(pattern::cost).sum() > MAX_MATCHING_ON_LOOP && call.moveToWorker()) {
+            return;
+        }
+        keys.removeIf(key -> !wantsStrings || !pattern.matches(key));
+        call.reply().array(2);
+        call.reply().bulk(Long.toUnsignedString(cursor));
+        call.reply().bulks(keys);
+    }
+
+    private static void keys(Call call) {
+        if (call.moveToWorker()) {
+            return;
+        }
+        Glob pattern = new Glob(call.request().bytes(1));
+        List<byte[]> matches = new ArrayList<>();
+        List<byte[]> keys = new ArrayList<>();
+        long cursor = 0;
+        do {
+            keys.clear();
+            cursor = step(call.session(), cursor, MAX_STEP, keys);
+            keys.stream().filter(pattern::matches).forEach(matches::add);
+        } while (cursor != 0);
+        call.reply().bulks(matches);
+    }
+
+    /** Scans from a random place to the first keys, and once more from the start if there are none after it. */
+    private static void randomKey(Call call) {
+        List<byte[]> keys = new ArrayList<>();
+        long cursor = ThreadLocalRandom.current().nextLong();
+        int ends = call.session().size() == 0 ? 2 : 0; // databases share one index, which may be long to walk
+        for (long steps = 0; keys.isEmpty() && ends < 2; steps++) {
+            if (steps == MAX_EMPTY_STEPS && call.moveToWorker()) {
+                return;
+            }
+            cursor = step(call.session(), cursor, DEFAULT_COUNT, keys);
+            ends += cursor == 0 ? 1 : 0;
+        }
+        if (keys.isEmpty()) {
+            call.reply().nil();
+        } else {
+            call.reply().bulk(keys.get(ThreadLocalRandom.current().nextInt(keys.size())));
+        }
+    }
+
+    private static long step(Session session, long cursor, int count, List<byte[]> keys) {
+        return session.scan(cursor, count, (key, value) -> keys.add(key.toByteArray()));
+    }
+
+    /** Redis reads a cursor as C does: it may be empty or have a sign. */
+    private static long cursor(String text) {
+        try {
+            if (text.startsWith("-") && !text.startsWith("-+")) {
+                return -Long.parseUnsignedLong(text.substring(1));
+            }
+            return text.isEmpty() ? 0 : Long.parseUnsignedLong(text);
+        } catch (NumberFormatException malformed) {
+            throw new ErrorReply("ERR invalid cursor");
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Commands on sorted sets. */
+@NullMarked
+package dev.pyrope.resp.commands.sorted;
+
+import org.jspecify.annotations.NullMarked;
