@@ -1,4 +1,75 @@
 package dev.pyrope.objects;
 
-/** A hash. */
-public interface HashValue {}
+import dev.pyrope.Slice;
+import dev.pyrope.Value;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A map from fields to values, in which each field may have an expiry of its own. An expired field is absent for every
+ * method, and the key goes with its last field. See {@link CollectionType} for how long a slice that is shown is valid.
+ *
+ * <p>A visitor is given a field and its value, which are valid until it returns. It must not change the hash.
+ */
+public interface HashValue {
+    /** The latest expiry that a field can have, in the year 10889. */
+    long MAX_EXPIRY = (1L << 48) - 1;
+
+    /** The number of fields. */
+    int size();
+
+    boolean contains(Slice field);
+
+    /** The field's value, or null if it is absent. */
+    @Nullable
+    Slice get(Slice field);
+
+    /** Sets the field, which then has no expiry, and returns whether it is new. */
+    boolean put(Slice field, Slice value);
+
+    /** Like {@link #put}, but a field that has an expiry keeps it. */
+    boolean putKeepingExpiry(Slice field, Slice value);
+
+    /** Removes the field, and returns whether it was there. */
+    boolean remove(Slice field);
+
+    /** The field's expiry, as {@link Value#expiresAt()} has it. {@link Value#NO_EXPIRY} for an absent field too. */
+    long expiresAt(Slice field);
+
+    /**
+     * Gives the field an expiry, or {@link Value#NO_EXPIRY}, and returns whether it exists. A time in the past removes it.
+     *
+     * @throws IllegalArgumentException if the time is negative, or after {@link #MAX_EXPIRY}
+     */
+    boolean setExpiry(Slice field, long expiresAt);
+
+    /** Whether any field has an expiry. */
+    boolean hasExpiries();
+
+    /**
+     * Whether fields are visited in the order in which they were added. That holds until the hash first has more than 512
+     * fields, or a field or value of more than 64 bytes.
+     */
+    boolean isOrdered();
+
+    void forEach(BiConsumer<Slice, Slice> visitor);
+
+    /**
+     * Visits about {@code count} fields, or all of an {@linkplain #isOrdered ordered} hash, and returns the cursor to go on
+     * from. A scan starts and ends with the cursor 0. It visits each field that is there throughout, whatever else
+     * changes between its steps, and even if the store is reopened.
+     *
+     * @throws IllegalArgumentException if the count is not positive
+     */
+    long scan(long cursor, int count, BiConsumer<Slice, Slice> visitor);
+
+    /**
+     * Visits {@code count} different fields that are chosen at random, or all if there are no more.
+     *
+     * @throws IllegalArgumentException if the count is negative
+     */
+    void sample(int count, BiConsumer<Slice, Slice> visitor);
+
+    /** Like {@link #sample}, but chooses from all fields each time, so it makes {@code count} visits unless there are none. */
+    void sampleWithRepeats(int count, BiConsumer<Slice, Slice> visitor);
+}

@@ -1,4 +1,48 @@
 package dev.pyrope.objects;
 
-/** A set. */
-public interface SetValue {}
+import dev.pyrope.Slice;
+import java.util.function.Consumer;
+
+/** A set of byte strings. A visitor is given a member, which is valid until it returns. It must not change the set. */
+public interface SetValue {
+    /** The number of members. */
+    int size();
+
+    boolean contains(Slice member);
+
+    /** Adds the member, and returns whether it is new. */
+    boolean add(Slice member);
+
+    /** Removes the member, and returns whether it was there. */
+    boolean remove(Slice member);
+
+    /**
+     * Whether the members are integers that are visited in ascending order. That holds until the set first has more than
+     * 512 members, or one that {@link Long#toString(long)} could not have written.
+     */
+    boolean isOrdered();
+
+    void forEach(Consumer<Slice> visitor);
+
+    /**
+     * Visits about {@code count} members, or all of a small set, and returns the cursor to go on from. A scan starts and
+     * ends with the cursor 0. It visits each member that is there throughout, whatever else changes between its steps,
+     * and even if the store is reopened.
+     *
+     * @throws IllegalArgumentException if the count is not positive
+     */
+    long scan(long cursor, int count, Consumer<Slice> visitor);
+
+    /**
+     * Visits {@code count} different members that are chosen at random, or all if there are no more.
+     *
+     * @throws IllegalArgumentException if the count is negative
+     */
+    void sample(int count, Consumer<Slice> visitor);
+
+    /** Like {@link #sample}, but chooses from all members each time, so it makes {@code count} visits unless there are none. */
+    void sampleWithRepeats(int count, Consumer<Slice> visitor);
+
+    /** Like {@link #sample}, but removes each member once the visitor has returned from it. */
+    void pop(int count, Consumer<Slice> visitor);
+}
