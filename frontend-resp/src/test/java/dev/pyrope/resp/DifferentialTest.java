@@ -21,6 +21,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The same random requests go to Pyrope and to Redis, which must answer alike. */
 class DifferentialTest {
+    /** The commands that Redis 7.0 doesn't have. */
+    private static final List<String> ADDITIONS = List.of("""
+            commitaof client|setinfo
+            setwithetag getwithetag getifnotmatch setifmatch setifgreater delifgreater
+            hexpire hpexpire hexpireat hpexpireat httl hpttl hexpiretime hpexpiretime hpersist
+            """.strip().split("\\s+", -1));
+
     @AutoClose
     private RealRedis redis;
 
@@ -105,8 +112,9 @@ class DifferentialTest {
         ours.ask("HELLO", version);
         theirs.ask("HELLO", version);
         List<String> names = new ArrayList<>(ours.ask("COMMAND", "LIST").texts());
-        assertThat(names.remove("commitaof")).as("Garnet's command").isTrue();
-        assertThat(names).contains("get", "client|id");
+        assertThat(names).contains("get", "client|id", "commitaof");
+        assertThat(theirs.ask("COMMAND", "LIST").texts()).doesNotContainAnyElementsOf(ADDITIONS);
+        names.removeAll(ADDITIONS);
         for (String name : names) {
             assertThat(comparable(ours.ask("COMMAND", "INFO", name).item(0)))
                     .isEqualTo(comparable(theirs.ask("COMMAND", "INFO", name).item(0)));

@@ -99,7 +99,7 @@ public final class RespClient implements AutoCloseable {
         String line = line();
         char type = line.charAt(0);
         String rest = line.substring(1);
-        if ("$=*%~".indexOf(type) < 0 || rest.equals("-1")) {
+        if ("$=*%~>".indexOf(type) < 0 || rest.equals("-1")) {
             return new Frame(type, rest, List.of(), true);
         }
         int size = Integer.parseInt(rest);
