@@ -62,6 +62,24 @@ public interface Connection {
      */
     void execute(Consumer<Output> task);
 
+    /**
+     * Calls the feed, later and whenever the client has room, until it has no more. That goes on during a suspension,
+     * but not once the connection is closed or closing. A connection has one feed at a time. The default suits a
+     * transport whose clients always have room.
+     */
+    default void pull(Feed feed) {
+        execute(output -> {
+            if (feed.write(
+                    output,
+                    bytes -> output.write(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining()))) {
+                pull(feed);
+            }
+        });
+    }
+
+    /** Exempts the connection from {@link Limits#idleSeconds}, if the transport applies that, or ends the exemption. */
+    default void keepWhileIdle(boolean keep) {}
+
     /** On the loop: shows the handler no more input, sends all that was and is being written, then closes. */
     void closeAfterFlush();
 

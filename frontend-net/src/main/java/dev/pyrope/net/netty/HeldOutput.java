@@ -31,9 +31,14 @@ final class HeldOutput {
     /** Takes the output's bytes. The caller resets it before it is written again. */
     void add(Output output, @Nullable Hold hold) {
         if (output.position() > 0 || hold != null) {
-            parts.add(new Part(Outbox.detach(output), hold));
-            size += output.position();
+            add(Outbox.detach(output), hold);
         }
+    }
+
+    /** Takes bytes that nobody else will change. */
+    void add(ByteBuffer bytes, @Nullable Hold hold) {
+        parts.add(new Part(bytes, hold));
+        size += bytes.remaining();
     }
 
     /**

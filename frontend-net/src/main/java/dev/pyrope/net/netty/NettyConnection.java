@@ -1,6 +1,7 @@
 package dev.pyrope.net.netty;
 
 import dev.pyrope.net.Connection;
+import dev.pyrope.net.Feed;
 import dev.pyrope.net.Handler;
 import dev.pyrope.net.Output;
 import io.netty.buffer.ByteBuf;
@@ -9,9 +10,8 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
-import java.io.IOException;
-import java.lang.System.Logger.Level;
 import java.net.SocketAddress;
+import java.nio.ByteBuffer;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
@@ -28,10 +28,8 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A close that fails leaves nothing to do.
 final class NettyConnection extends ChannelInboundHandlerAdapter implements Connection {
-    private static final System.Logger LOG = System.getLogger(NettyConnection.class.getName());
-
-    /** What is collected from a client that waits only for the server: enough for the next turns. */
-    private static final int SHORT_READ_AHEAD = 2 * Driver.READ_SIZE;
+    /** The batches that a feed may write in one go to a socket that takes them at once. */
+    private static final int FEED_BATCHES = 8;
 
     private enum State {
         OPEN,
@@ -50,16 +48,17 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
     private final Backlog backlog = new Backlog();
     private final HeldOutput heldOutput = new HeldOutput();
     private final Outbox outbox;
+    private final ReadPacer pacer;
     private final Runnable nextTurn = this::runPostedTurn;
     private @Nullable Handler handler;
 
     private State state = State.OPEN;
     private volatile boolean killed;
+    private volatile boolean keptWhileIdle;
     private boolean suspended;
     private boolean onlyPaused;
     private boolean inputEnded;
     private boolean turnPosted;
-    private boolean reading = true;
     private long silentTicks;
 
     /** The hold on what the present call or task writes. */
@@ -71,8 +70,8 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
     /** Bytes that the handler was shown and left. Its parser may have got that far, so it is never shown fewer. */
     private int seen;
 
-    /** This connection's part of the read-ahead in {@link Quotas}. */
-    private int readAhead;
+    /** The feed that has more to write. */
+    private @Nullable Feed feed;
 
     NettyConnection(Channel channel, Loop loop, SocketAddress local, SocketAddress remote) {
         this.channel = channel;
@@ -80,6 +79,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
         this.local = local;
         this.remote = remote;
         this.outbox = new Outbox(channel, loop);
+        this.pacer = new ReadPacer(channel, loop.quotas);
     }
 
     @Override
@@ -129,6 +129,16 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
     }
 
     @Override
+    public void pull(Feed source) {
+        execute(output -> feed = source);
+    }
+
+    @Override
+    public void keepWhileIdle(boolean keep) {
+        keptWhileIdle = keep;
+    }
+
+    @Override
     public void closeAfterFlush() {
         if (state == State.OPEN) {
             state = State.DRAINING;
@@ -157,7 +167,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
         try {
             handler = loop.join(this);
         } catch (RuntimeException | Error failure) {
-            report(failure);
+            Faults.report(failure, remote);
             drop();
         }
     }
@@ -172,7 +182,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
                 receive(bytes);
             }
         } catch (RuntimeException | Error failure) {
-            abort(report(failure));
+            abort(Faults.report(failure, remote));
         } finally {
             bytes.release();
         }
@@ -202,7 +212,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
         if (state != State.CLOSED) {
-            report(cause);
+            Faults.report(cause, remote);
             close();
         }
     }
@@ -214,10 +224,10 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
 
     /** A second has passed: applies the idle limit, and reads again if others have given back their read-ahead. */
     void tick(long idleSeconds) {
-        silentTicks = suspended || !heldOutput.isEmpty() ? 0 : silentTicks + 1;
+        silentTicks = suspended || keptWhileIdle || !heldOutput.isEmpty() ? 0 : silentTicks + 1;
         if (idleSeconds > 0 && silentTicks > idleSeconds) {
             close();
-        } else if (!reading && !inputEnded) {
+        } else if (!pacer.isReading() && !inputEnded) {
             postTurn();
         }
     }
@@ -247,11 +257,11 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
     }
 
     private boolean mayRun() {
-        return state == State.OPEN
-                && !suspended
-                && !killed
-                && outbox.hasRoom()
-                && heldOutput.size() < Outbox.HIGH_WATER;
+        return !suspended && mayWrite();
+    }
+
+    private boolean mayWrite() {
+        return state == State.OPEN && !killed && outbox.hasRoom() && heldOutput.size() < Outbox.HIGH_WATER;
     }
 
     /** Whether the handler has done what it can with the input that has arrived. */
@@ -320,10 +330,36 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
                 collectOutput();
             }
             turnOverBacklog();
+            pullFeed();
         } catch (RuntimeException | Error failure) {
-            abort(report(failure));
+            abort(Faults.report(failure, remote));
         }
         settle();
+    }
+
+    private void pullFeed() {
+        for (int batch = 0; batch < FEED_BATCHES && feed != null && mayWrite(); batch++) {
+            if (!feed.write(loop.output, this::collectUncopied)) {
+                feed = null;
+            }
+            collectOutput();
+            flush();
+        }
+    }
+
+    private void collectUncopied(ByteBuffer bytes) {
+        collectOutput();
+        if (heldOutput.isEmpty()) {
+            outbox.add(bytes);
+        } else {
+            heldOutput.add(bytes, null);
+        }
+    }
+
+    private void flush() {
+        if (outbox.flush()) {
+            silentTicks = 0;
+        }
     }
 
     private void settle() {
@@ -334,46 +370,27 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
             if (!heldOutput.isEmpty()) {
                 releaseOutput();
             }
-            if (outbox.flush()) {
-                silentTicks = 0;
-            }
+            flush();
             if (state == State.OPEN && inputEnded && !suspended && isStarved()) {
                 state = State.DRAINING;
             }
             if (state != State.OPEN) {
                 drain();
-            } else if (!isStarved() && mayRun()) {
+            } else if ((!isStarved() && mayRun()) || (feed != null && mayWrite())) {
                 postTurn();
             }
-            paceReading();
+            pacer.hold(isStarved() ? 0 : backlog.size());
+            pacer.pace(!inputEnded && (!pacer.hasEnough() || mayDependOnClient()));
         } catch (RuntimeException | Error failure) {
             // Half a reply may have gone, so there is no way to tell the client.
-            report(failure);
+            Faults.report(failure, remote);
             drop();
-        }
-    }
-
-    private void paceReading() {
-        int held = isStarved() ? 0 : backlog.size();
-        countReadAhead(held);
-        boolean wanted =
-                !inputEnded && (held < SHORT_READ_AHEAD || mayDependOnClient()) && loop.quotas.mayReadAhead(held);
-        if (wanted != reading) {
-            reading = wanted;
-            channel.config().setAutoRead(wanted);
         }
     }
 
     /** Whether the wait may last until the client has written all that it wants to. */
     private boolean mayDependOnClient() {
         return !outbox.hasRoom() || (suspended && !onlyPaused);
-    }
-
-    private void countReadAhead(int held) {
-        if (held != readAhead) {
-            loop.quotas.addReadAhead((long) held - readAhead);
-            readAhead = held;
-        }
     }
 
     private void drain() {
@@ -403,7 +420,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
             collectOutput();
         } catch (RuntimeException | Error failure) {
             loop.output.reset(Outbox.HIGH_WATER);
-            report(failure);
+            Faults.report(failure, remote);
             drop();
         }
     }
@@ -417,7 +434,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
         backlog.clear();
         heldOutput.clear();
         outbox.clear();
-        countReadAhead(0);
+        pacer.hold(0);
         loop.leave(this);
         loop.quotas.leave();
         try {
@@ -425,18 +442,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
                 handler.onClose();
             }
         } catch (RuntimeException | Error failure) {
-            report(failure);
+            Faults.report(failure, remote);
         }
-    }
-
-    /** Logs a failure, and returns what the client may be told of it. */
-    private String report(Throwable failure) {
-        if (failure instanceof OutOfMemoryError) {
-            LOG.log(Level.WARNING, () -> "Out of memory for the client at " + remote + ": " + failure.getMessage());
-            return "the server has no memory left for this connection";
-        }
-        Level level = failure instanceof IOException ? Level.DEBUG : Level.ERROR;
-        LOG.log(level, () -> "Closing the connection to " + remote, failure);
-        return "internal error";
     }
 }

@@ -262,6 +262,20 @@ class LimitsContractTest extends EndpointFixture {
         assertThat(waiting.read()).isEqualTo("woken");
     }
 
+    @Test
+    void exemptConnectionsTimeOutOnlyOnceTheExemptionEnds() throws Exception {
+        limits.idleSeconds = 10;
+        Client client = connect();
+        Connection connection = protocol.accepted.take();
+        connection.keepWhileIdle(true);
+
+        passSeconds(20);
+        assertThat(client.call("e hi")).isEqualTo("hi");
+        connection.keepWhileIdle(false);
+        passSeconds(20);
+        assertThat(client.read()).isNull();
+    }
+
     /** A client that is closed with its input unread sees a reset. */
     private static String readOrNull(Client client) {
         try {

@@ -1,0 +1,28 @@
+package dev.pyrope.resp.commands.client;
+
+import dev.pyrope.resp.dispatch.Command;
+import dev.pyrope.resp.wire.Request;
+import java.util.function.IntPredicate;
+
+/** Keeps credentials out of what the server repeats of a request. */
+public final class Redaction {
+    /** What stands in a credential's place. */
+    public static final String MASK = "(redacted)";
+
+    private Redaction() {}
+
+    /** Tests for the indexes of the arguments to hide. It errs toward hiding, as a malformed request has secrets too. */
+    public static IntPredicate of(Command command, Request request) {
+        return switch (command.name()) {
+            case "auth" -> index -> index > 0;
+            case "hello" -> index -> follows(request, index, 1, "auth") || follows(request, index, 2, "auth");
+            case "config|set" ->
+                index -> follows(request, index, 1, "requirepass") || follows(request, index, 1, "masterauth");
+            default -> index -> false;
+        };
+    }
+
+    private static boolean follows(Request request, int index, int distance, String word) {
+        return index > distance && request.is(index - distance, word);
+    }
+}
