@@ -1,20 +1,26 @@
 package dev.pyrope.resp;
 
+import java.io.IOException;
 import java.util.Map;
 
 /**
- * The server's options, as CONFIG GET and CONFIG SET see them. Called from any thread; never blocks.
+ * The server's options, as CONFIG GET and CONFIG SET see them. Called from any thread.
  *
- * <p>The protocol itself follows some options, where they exist: {@code databases} (16), read once, and
- * {@code proto-max-bulk-len} (512 MB) and those of {@link StorageSettings}, read again after each change. INFO reports
- * {@code maxclients}.
+ * <p>The protocol itself follows some options, where they exist: {@code databases} (16), read once, and each
+ * {@link dev.pyrope.resp.settings.Setting} and those of {@link StorageSettings}, read again after each change.
  */
 public interface Settings {
     /** Every option's value by its lower-case name, in Redis's form: sizes in bytes, switches as yes or no. */
     Map<String, String> values();
 
+    /** The options' older names, each with the name that it stands for. */
+    Map<String, String> aliases();
+
+    /** Whether CONFIG GET shows this option, which exists, only when it is asked for by name. */
+    boolean isHidden(String name);
+
     /** Whether this option, which exists, can change while the server runs. */
-    boolean isMutable(String name);
+    Access access(String name);
 
     /**
      * Changes all of these mutable options, or none.
@@ -22,6 +28,20 @@ public interface Settings {
      * @throws Rejected if a value won't do
      */
     void set(Map<String, String> changes) throws Rejected;
+
+    /**
+     * Makes the configuration file give the present values. Blocks, unlike the other methods.
+     *
+     * @throws IOException if the file stays as it was
+     */
+    void rewrite() throws IOException;
+
+    enum Access {
+        MUTABLE,
+        IMMUTABLE,
+        /** Closed to clients by {@code enable-protected-configs}. */
+        PROTECTED
+    }
 
     /** A value that its option does not take. The message says why, such as "argument must be 'yes' or 'no'". */
     final class Rejected extends Exception {

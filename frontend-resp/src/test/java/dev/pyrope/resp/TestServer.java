@@ -6,21 +6,24 @@ import dev.pyrope.net.Limits;
 import dev.pyrope.net.Listeners;
 import dev.pyrope.net.netty.NettyEndpoint;
 import dev.pyrope.net.netty.Transport;
+import dev.pyrope.resp.settings.Setting;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
+import java.util.stream.Collectors;
 
 /** The protocol over a real store, on a loopback port. */
 public final class TestServer implements AutoCloseable, Host, Settings, Limits {
     public final Store store;
     public final CountDownLatch shutdownRequested = new CountDownLatch(1);
 
-    private final Map<String, String> options = new ConcurrentHashMap<>(
-            Map.of("databases", "16", "maxmemory", "0", "proto-max-bulk-len", "536870912", "dir", "/données"));
+    private final Map<String, String> options =
+            new ConcurrentHashMap<>(Map.of("databases", "16", "maxmemory", "0", "dir", "/données"));
     private final RespProtocol protocol;
     private final Endpoint endpoint;
 
@@ -34,6 +37,7 @@ public final class TestServer implements AutoCloseable, Host, Settings, Limits {
 
     /** With options for persistence, the builder needs a device. */
     public TestServer(Store.Builder builder, int loops, Map<String, String> persistence) throws IOException {
+        Setting.all().forEach(setting -> options.put(setting.name(), setting.byDefault()));
         options.putAll(persistence);
         store = (persistence.isEmpty() ? builder : StorageSettings.of(options).applyTo(builder)).open();
         protocol = new RespProtocol(store, this, this);
@@ -83,8 +87,25 @@ public final class TestServer implements AutoCloseable, Host, Settings, Limits {
     }
 
     @Override
-    public boolean isMutable(String name) {
-        return !name.equals("databases") && !name.equals("dir");
+    public Map<String, String> aliases() {
+        return options.keySet().stream()
+                .filter(name -> name.contains("listpack"))
+                .collect(Collectors.toMap(name -> name.replace("listpack", "ziplist"), name -> name));
+    }
+
+    @Override
+    public boolean isHidden(String name) {
+        return false;
+    }
+
+    @Override
+    public Access access(String name) {
+        return name.equals("databases") || name.equals("dir") ? Access.IMMUTABLE : Access.MUTABLE;
+    }
+
+    @Override
+    public void rewrite() throws IOException {
+        throw new IOException("there is no file");
     }
 
     @Override
@@ -95,7 +116,18 @@ public final class TestServer implements AutoCloseable, Host, Settings, Limits {
                 throw new Rejected(change.getKey(), "argument must be a memory value");
             }
         }
-        options.putAll(changes);
+        Map<String, String> checked = new HashMap<>(changes);
+        for (Setting<?> setting : Setting.all()) {
+            try {
+                checked.computeIfPresent(
+                        setting.name(),
+                        (name, text) ->
+                                setting.parse(text) instanceof Boolean ? text : String.valueOf(setting.parse(text)));
+            } catch (IllegalArgumentException invalid) {
+                throw new Rejected(setting.name(), String.valueOf(invalid.getMessage()));
+            }
+        }
+        options.putAll(checked);
     }
 
     @Override

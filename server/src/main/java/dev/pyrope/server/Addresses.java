@@ -17,6 +17,10 @@ import java.util.List;
 
 /** Works out where to listen. */
 final class Addresses {
+    static final String UNPROTECTED =
+            "protected-mode keeps other machines out until a password is set, and Pyrope has no"
+                    + " passwords; bind to loopback, or set protected-mode to no";
+
     private Addresses() {}
 
     static Listeners listeners(Configuration configuration) throws StartFailure {
@@ -45,9 +49,8 @@ final class Addresses {
         if (tcp.isEmpty() && socket.isEmpty()) {
             throw new StartFailure("there is nowhere to listen; give a port and a bind address, or a unixsocket");
         }
-        if (configuration.isProtected() && reachBeyondLoopback(listeners)) {
-            throw new StartFailure("protected-mode keeps other machines out until a password is set, and Pyrope has no"
-                    + " passwords; bind to loopback, or set protected-mode to no");
+        if (configuration.get(Options.PROTECTED_MODE) && reachBeyondLoopback(listeners)) {
+            throw new StartFailure(UNPROTECTED);
         }
         return listeners;
     }

@@ -20,20 +20,37 @@ final class ConfigFile {
         return read(file, 0);
     }
 
+    /** Reads text as if the file held it. */
+    static List<Directive> parse(String text, String file) throws StartFailure {
+        return parse(text, file, 0);
+    }
+
+    /** Whether a line is blank or a comment. */
+    static boolean isRemark(String line) {
+        return trim(line).isBlank() || trim(line).startsWith("#");
+    }
+
+    static String trim(String line) {
+        // Joining files leaves their byte-order marks at the starts of lines.
+        return line.replaceFirst("^[\\uFEFF\\h]+", "");
+    }
+
     /** The directive itself, or what it includes. */
     static List<Directive> expand(Directive directive) throws StartFailure {
         return expand(directive, 0);
     }
 
     private static List<Directive> read(String file, int depth) throws StartFailure {
+        return parse(TextFile.read(file), file, depth);
+    }
+
+    private static List<Directive> parse(String text, String file, int depth) throws StartFailure {
         List<Directive> directives = new ArrayList<>();
         int number = 0;
-        for (String rawLine : TextFile.read(file).lines().toList()) {
+        for (String line : text.lines().toList()) {
             String place = file + ", line " + ++number;
-            // Joining files leaves their byte-order marks at the starts of lines.
-            String line = rawLine.replaceFirst("^[\\uFEFF\\h]+", "");
-            if (!line.isBlank() && !line.startsWith("#")) {
-                List<String> words = words(line, place);
+            if (!isRemark(line)) {
+                List<String> words = words(trim(line), place);
                 directives.addAll(expand(new Directive(words.get(0), words.subList(1, words.size()), place), depth));
             }
         }

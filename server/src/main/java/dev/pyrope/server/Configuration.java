@@ -5,18 +5,20 @@ import static dev.pyrope.server.Options.DIR;
 import static dev.pyrope.server.Options.IO_THREADS;
 import static dev.pyrope.server.Options.MAXCLIENTS;
 import static dev.pyrope.server.Options.MEMORY;
-import static dev.pyrope.server.Options.SAVE;
+import static dev.pyrope.server.Options.PROTECTED_MODE;
 import static dev.pyrope.server.Options.TCP_KEEPALIVE;
 import static dev.pyrope.server.Options.TIMEOUT;
 
 import dev.pyrope.net.Limits;
 import dev.pyrope.resp.Settings;
-import dev.pyrope.server.Option.Setting;
+import dev.pyrope.server.Option.Change;
+import dev.pyrope.server.Option.Choice;
 import dev.pyrope.server.startup.Machine;
 import dev.pyrope.server.startup.Spelling;
 import dev.pyrope.server.startup.StartFailure;
 import dev.pyrope.server.startup.TextFile;
 import java.io.File;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,15 +31,26 @@ import java.util.Objects;
 final class Configuration implements Settings, Limits {
     private static final int MOST_THREADS_BY_DEFAULT = 16;
 
+    /** The options that name Redis's data files. */
+    private static final List<String> DATA_FILES = List.of("dbfilename", "appenddirname", "appendfilename");
+
     private final Machine machine;
     private final String file;
-    private final Map<String, Directive> ignored = new LinkedHashMap<>();
+    private final List<String> ignored = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
 
     private Path redisDirectory = Path.of("").toAbsolutePath();
 
+    private volatile boolean isExposed;
+
     /** Replaced as a whole once the server runs, so that readers need no lock. */
-    private volatile Map<String, Setting<?>> settings = new LinkedHashMap<>();
+    private volatile Map<String, Choice<?>> choices = new LinkedHashMap<>();
+
+    /** What was asked for, before the machine filled in or lowered anything, for CONFIG REWRITE. Guarded by this. */
+    private final Map<String, Choice<?>> requested = new LinkedHashMap<>();
+
+    /** Keeps two rewrites apart, while leaving CONFIG SET free of the disk. */
+    private final Object rewriting = new Object();
 
     private Configuration(Machine machine, String file) {
         this.machine = machine;
@@ -55,8 +68,7 @@ final class Configuration implements Settings, Limits {
 
         Configuration configuration = new Configuration(machine, hasFile && !isStandardInput ? absolute(first) : "");
         // Only the last word on an option is judged, so that a flag can overrule a line that would be refused.
-        Map<String, Directive> last = new LinkedHashMap<>();
-        directives.forEach(directive -> last.merge(directive.name(), directive, Configuration::overrule));
+        Map<String, Directive> last = Directive.lastWords(directives);
         for (Directive directive : last.values()) {
             configuration.apply(directive);
         }
@@ -64,9 +76,9 @@ final class Configuration implements Settings, Limits {
         return configuration;
     }
 
-    @SuppressWarnings("unchecked") // A setting is kept under its own option's name.
+    @SuppressWarnings("unchecked") // A choice is kept under its own option's name.
     <T> T get(Option<T> option) {
-        return ((Setting<T>) Objects.requireNonNull(settings.get(option.name()))).value();
+        return ((Choice<T>) Objects.requireNonNull(choices.get(option.name()))).value();
     }
 
     /** The absolute path of the configuration file, or an empty string. */
@@ -79,10 +91,9 @@ final class Configuration implements Settings, Limits {
         return redisDirectory;
     }
 
-    /** Whether the user asked that other machines be kept out while there is no password. */
-    boolean isProtected() {
-        Directive mode = ignored.get(ForeignOptions.PROTECTED_MODE);
-        return mode != null && mode.value().equalsIgnoreCase("yes");
+    /** Notes whether the server listens beyond loopback. */
+    void exposed(boolean isExposed) {
+        this.isExposed = isExposed;
     }
 
     /** What was asked for and is not done. */
@@ -93,35 +104,55 @@ final class Configuration implements Settings, Limits {
     @Override
     public Map<String, String> values() {
         Map<String, String> values = new LinkedHashMap<>();
-        settings.forEach((name, setting) -> values.put(name, setting.text()));
+        choices.forEach((name, choice) -> values.put(name, choice.text()));
         return values;
     }
 
     @Override
-    public boolean isMutable(String name) {
-        return Objects.requireNonNull(Options.named(name)).isMutable();
+    public Map<String, String> aliases() {
+        return Options.aliases();
+    }
+
+    @Override
+    public boolean isHidden(String name) {
+        return InertOptions.HIDDEN.contains(name);
+    }
+
+    @Override
+    public Access access(String name) {
+        boolean namesData = name.equals(DIR.name()) || name.equals("dbfilename");
+        if (namesData && choice("enable-protected-configs").text().equals("no")) {
+            return Access.PROTECTED;
+        }
+        return choice(name).option().change() == Change.NONE ? Access.IMMUTABLE : Access.MUTABLE;
     }
 
     @Override
     public synchronized void set(Map<String, String> changes) throws Rejected {
-        Map<String, Setting<?>> changed = new LinkedHashMap<>(settings);
+        Map<String, Choice<?>> changed = new LinkedHashMap<>();
         for (Map.Entry<String, String> change : changes.entrySet()) {
-            String name = change.getKey();
-            Setting<?> setting;
+            Choice<?> old = choice(change.getKey());
             try {
-                setting = Objects.requireNonNull(Options.named(name)).parse(change.getValue());
+                Choice<?> choice = old.option().parse(change.getValue());
+                if (!choice.equals(old)) {
+                    check(choice);
+                    changed.put(change.getKey(), choice);
+                }
             } catch (IllegalArgumentException invalid) {
-                throw new Rejected(name, String.valueOf(invalid.getMessage()));
+                throw new Rejected(change.getKey(), String.valueOf(invalid.getMessage()));
             }
-            if (name.equals(MAXCLIENTS.name()) && (Integer) setting.value() > clientsAllowed()) {
-                throw new Rejected(
-                        name,
-                        "The operating system is not able to handle the specified number of clients, try with "
-                                + clientsAllowed());
-            }
-            changed.put(name, setting);
         }
-        settings = changed;
+        Map<String, Choice<?>> all = new LinkedHashMap<>(choices);
+        all.putAll(changed);
+        choices = all;
+        requested.putAll(changed);
+    }
+
+    @Override
+    public void rewrite() throws IOException {
+        synchronized (rewriting) {
+            new ConfigRewrite(requested()).applyTo(Path.of(file));
+        }
     }
 
     @Override
@@ -144,26 +175,47 @@ final class Configuration implements Settings, Limits {
         return get(TCP_KEEPALIVE);
     }
 
-    /** A later directive replaces an earlier one, but for save rules, which add up as they do in Redis. */
-    private static Directive overrule(Directive earlier, Directive later) {
-        if (!later.name().equals(SAVE.name()) || later.value().isBlank()) {
-            return later;
+    private Choice<?> choice(String name) {
+        return Objects.requireNonNull(choices.get(name));
+    }
+
+    private synchronized Map<String, Choice<?>> requested() {
+        return new LinkedHashMap<>(requested);
+    }
+
+    /** Throws an {@link IllegalArgumentException} if the running server can't change to this valid value. */
+    private void check(Choice<?> choice) {
+        Option<?> option = choice.option();
+        if (!option.isMutable()) {
+            throw new IllegalArgumentException("can't set immutable config");
         }
-        return new Directive(later.name(), List.of((earlier.value() + " " + later.value()).strip()), later.place());
+        if (option.equals(MAXCLIENTS) && (Integer) choice.value() > clientsAllowed()) {
+            throw new IllegalArgumentException(
+                    "The operating system is not able to handle the specified number of clients, try with "
+                            + clientsAllowed());
+        }
+        if (choice.equals(new Choice<>(PROTECTED_MODE, true)) && isExposed) {
+            throw new IllegalArgumentException(Addresses.UNPROTECTED);
+        }
     }
 
     private void apply(Directive directive) throws StartFailure {
         Option<?> option = Options.named(directive.name());
         if (option != null) {
-            String text = option.syntax().isList() ? directive.value() : directive.onlyWord();
+            String text = directive.textFor(option);
             try {
                 put(option.parse(text));
+            } catch (Option.Unsupported unsupported) {
+                throw directive.failure(String.valueOf(unsupported.getMessage()));
             } catch (IllegalArgumentException invalid) {
                 throw directive.failure("can't be '" + text + "': " + invalid.getMessage());
             }
+            if (!option.hasEffect()) {
+                ignored.add(directive.name());
+            }
         } else if (ForeignOptions.includes(directive.name())) {
             ForeignOptions.check(directive);
-            ignored.put(directive.name(), directive);
+            ignored.add(directive.name());
         } else {
             String nearest =
                     Spelling.nearest(directive.name(), Options.all().stream().map(Option::name));
@@ -171,41 +223,39 @@ final class Configuration implements Settings, Limits {
         }
     }
 
-    private void resolve(boolean hasDirectory) throws StartFailure {
-        put(new Setting<>(DIR, absolute(get(DIR))));
+    private synchronized void resolve(boolean hasDirectory) throws StartFailure {
+        requested.putAll(choices);
+        put(new Choice<>(DIR, absolute(get(DIR))));
         Path directory = Path.of(get(DIR));
         if (Files.exists(directory) && !Files.isDirectory(directory)) {
             throw new StartFailure("dir " + directory + " is not a directory");
         }
         if (hasDirectory) {
             redisDirectory = directory;
+            requested.put(DIR.name(), choice(DIR.name()));
         }
         warnOfRedisData();
         if (get(IO_THREADS) == 0) {
-            put(new Setting<>(IO_THREADS, Math.min(machine.cores(), MOST_THREADS_BY_DEFAULT)));
+            put(new Choice<>(IO_THREADS, Math.min(machine.cores(), MOST_THREADS_BY_DEFAULT)));
         }
         if (get(MEMORY) == 0) {
-            put(new Setting<>(MEMORY, machine.memory() / 2));
+            put(new Choice<>(MEMORY, machine.memory() / 2));
         }
         if (get(MEMORY) > machine.memory()) {
             warnings.add("The memory budget is more than this machine or container has");
         }
         if (get(MAXCLIENTS) > clientsAllowed()) {
-            put(new Setting<>(MAXCLIENTS, (int) clientsAllowed()));
+            put(new Choice<>(MAXCLIENTS, (int) clientsAllowed()));
             warnings.add("maxclients is lowered to " + get(MAXCLIENTS) + " to fit the limit on open files (ulimit -n)");
         }
-        List<String> unused = ignored.keySet().stream()
-                .filter(name -> !name.equals(ForeignOptions.PROTECTED_MODE))
-                .toList();
-        if (!unused.isEmpty()) {
-            warnings.add("These Redis options have no effect here: " + String.join(", ", unused));
+        if (!ignored.isEmpty()) {
+            warnings.add("These Redis options have no effect here: " + String.join(", ", ignored));
         }
     }
 
     private void warnOfRedisData() {
-        ForeignOptions.DATA_FILES.forEach((option, byDefault) -> {
-            Directive given = ignored.get(option);
-            File data = new File(redisDirectory.toFile(), given == null ? byDefault : given.value());
+        DATA_FILES.forEach(name -> {
+            File data = new File(redisDirectory.toFile(), choice(name).text());
             if (!data.toString().equals(redisDirectory.toString()) && data.exists()) {
                 warnings.add(data + " is not loaded, because Pyrope can't read Redis's files; it is left as it is");
             }
@@ -216,8 +266,8 @@ final class Configuration implements Settings, Limits {
         return machine.connectionsAllowed(get(IO_THREADS));
     }
 
-    private void put(Setting<?> setting) {
-        settings.put(setting.option().name(), setting);
+    private void put(Choice<?> choice) {
+        choices.put(choice.option().name(), choice);
     }
 
     private static String absolute(String path) {

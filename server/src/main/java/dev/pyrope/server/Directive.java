@@ -1,8 +1,10 @@
 package dev.pyrope.server;
 
 import dev.pyrope.server.startup.StartFailure;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 /**
  * One flag, or one line of a configuration file.
@@ -15,12 +17,23 @@ record Directive(String name, List<String> words, String place) {
         words = List.copyOf(words);
     }
 
+    /** What these directives finally say of each option, by its own name. */
+    static Map<String, Directive> lastWords(List<Directive> directives) {
+        Map<String, Directive> last = new LinkedHashMap<>();
+        directives.forEach(directive -> last.merge(Options.ownName(directive.name), directive, Directive::overruledBy));
+        return last;
+    }
+
     boolean isFlag() {
         return place.isEmpty();
     }
 
     String value() {
         return String.join(" ", words);
+    }
+
+    String textFor(Option<?> option) throws StartFailure {
+        return option.syntax().isList() ? value() : onlyWord();
     }
 
     String onlyWord() throws StartFailure {
@@ -42,5 +55,12 @@ record Directive(String name, List<String> words, String place) {
     /** Names the place and the option. It leaves the value out, which may be a password. */
     StartFailure failure(String problem) {
         return new StartFailure((isFlag() ? "" : place + ": ") + spell(name) + ": " + problem);
+    }
+
+    /** A later directive replaces an earlier one, but save rules and output limits add up, as they do in Redis. */
+    private Directive overruledBy(Directive later) {
+        boolean adds = name.equals(Options.CLIENT_OUTPUT_BUFFER_LIMIT.name())
+                || (name.equals(Options.SAVE.name()) && !later.value().isBlank());
+        return adds ? new Directive(name, List.of((value() + " " + later.value()).strip()), later.place) : later;
     }
 }

@@ -14,7 +14,8 @@ final class Help {
             precedes the damage, and keeps the original files.
 
             server serves Redis clients. Flags override the file, whose lines are "option value".
-            Options marked * can be changed with CONFIG SET.
+            Options marked * can be changed with CONFIG SET. Redis's other options are accepted and have no effect,
+            unless they ask for passwords, TLS, replication or a cluster, which stops the start.
 
             """;
 
@@ -22,7 +23,7 @@ final class Help {
 
     static String text() {
         StringBuilder text = new StringBuilder(USAGE);
-        for (Option<?> option : Options.all()) {
+        for (Option<?> option : Options.all().stream().filter(Option::hasEffect).toList()) {
             String flag = "--" + option.name() + " " + option.syntax().placeholder() + (option.isMutable() ? " *" : "");
             String byDefault = option.byDefault().isEmpty() ? "''" : option.byDefault();
             text.append(String.format("  %-38s default: %s%n      %s%n", flag, byDefault, option.help()));

@@ -3,13 +3,18 @@ package dev.pyrope.server;
 import static dev.pyrope.server.startup.Syntax.binarySize;
 import static dev.pyrope.server.startup.Syntax.integer;
 import static dev.pyrope.server.startup.Syntax.list;
+import static dev.pyrope.server.startup.Syntax.number;
 import static dev.pyrope.server.startup.Syntax.oneOf;
 import static dev.pyrope.server.startup.Syntax.path;
 import static dev.pyrope.server.startup.Syntax.permissions;
 import static dev.pyrope.server.startup.Syntax.size;
+import static dev.pyrope.server.startup.Syntax.word;
 import static dev.pyrope.server.startup.Syntax.yesOrNo;
 
 import dev.pyrope.net.netty.Transport;
+import dev.pyrope.resp.settings.OutputLimits;
+import dev.pyrope.resp.settings.Setting;
+import dev.pyrope.server.Option.Change;
 import dev.pyrope.server.startup.Log;
 import dev.pyrope.server.startup.Syntax;
 import java.util.Collection;
@@ -17,19 +22,20 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The one table behind flags, the configuration file, CONFIG GET and SET, the help and docs/server.md. */
 final class Options {
     private static final Map<String, Option<?>> TABLE = new LinkedHashMap<>();
+    private static final Map<String, String> ALIASES = new LinkedHashMap<>();
 
     private static final int MAX = Integer.MAX_VALUE;
     private static final long MB = 1 << 20;
     private static final long LEAST_MEMORY = 16 * MB;
+    private static final Syntax<Long> COUNT = number("COUNT", 0, Long.MAX_VALUE);
 
-    static final Option<Integer> PORT = fixed("port", integer("PORT", 0, 65535), "6379", "The TCP port; 0 for none.");
-    static final Option<List<String>> BIND = fixed(
+    static final Option<Integer> PORT = steady("port", integer("PORT", 0, 65535), "6379", "The TCP port; 0 for none.");
+    static final Option<List<String>> BIND = steady(
             "bind",
             list("ADDRESS..."),
             "127.0.0.1 -::1",
@@ -54,31 +60,37 @@ final class Options {
             oneOf("LEVEL", List.of(Log.Verbosity.values())),
             "notice",
             "debug, verbose, notice or warning.");
+    static final Option<Boolean> PROTECTED_MODE =
+            mutable("protected-mode", yesOrNo(), "no", "With yes, the server refuses to listen beyond loopback.");
     static final Option<Long> PROTO_MAX_BULK_LEN =
-            mutable("proto-max-bulk-len", size(MB), "512mb", "The longest argument or value.");
+            live(Setting.PROTO_MAX_BULK_LEN, size(MB), "The longest argument or value.");
+    static final Option<OutputLimits> CLIENT_OUTPUT_BUFFER_LIMIT = live(
+            Setting.CLIENT_OUTPUT_BUFFER_LIMIT,
+            words("LIMITS", Setting.CLIENT_OUTPUT_BUFFER_LIMIT),
+            "For each class of client, the unread bytes that close it at once, and those that do after so many seconds.");
     static final Option<Long> CLIENT_QUERY_BUFFER_LIMIT =
             mutable("client-query-buffer-limit", size(MB), "1gb", "The longest request.");
     static final Option<Integer> IO_THREADS = fixed(
             "io-threads", integer("COUNT", 0, 128), "0", "Threads that run commands; 0 for one a core, up to 16.");
-    static final Option<Transport> TRANSPORT = fixed(
+    static final Option<Transport> TRANSPORT = steady(
             "transport",
             oneOf("NAME", List.of(Transport.values())),
             "auto",
             "io_uring, epoll or nio; auto takes the first that works.");
-    static final Option<Long> MEMORY = fixed(
+    static final Option<Long> MEMORY = steady(
             "memory",
             binarySize().requiring(bytes -> bytes == 0 || bytes >= LEAST_MEMORY, "argument must be 0 or at least 16mb"),
             "0",
             "The memory for data and index, past which data stays on disk only; 0 for half of the machine's or container's.");
     static final Option<Long> PAGE =
-            fixed("page", powerOfTwo(), "0", "The size of a log page, 4k to 64m; 0 follows from memory.");
+            steady("page", powerOfTwo(), "0", "The size of a log page, 4k to 64m; 0 follows from memory.");
     static final Option<Long> INDEX =
-            fixed("index", powerOfTwo(), "0", "The index's size at the start; 0 follows from memory.");
+            steady("index", powerOfTwo(), "0", "The index's size at the start; 0 follows from memory.");
     static final Option<Long> INDEX_MAX_SIZE =
-            fixed("index-max-size", binarySize(), "0", "The most that the index may take; 0 for half of memory.");
-    static final Option<Integer> INDEX_RESIZE_FREQ = fixed(
+            steady("index-max-size", binarySize(), "0", "The most that the index may take; 0 for half of memory.");
+    static final Option<Integer> INDEX_RESIZE_FREQ = steady(
             "index-resize-freq", integer("SECONDS", 0, MAX), "0", "The least time between two doublings of the index.");
-    static final Option<Integer> INDEX_RESIZE_THRESHOLD = fixed(
+    static final Option<Integer> INDEX_RESIZE_THRESHOLD = steady(
             "index-resize-threshold",
             integer("PERCENT", 1, 100),
             "25",
@@ -92,10 +104,10 @@ final class Options {
             "When that log is synced: everysec, or always before the reply. no is the same as everysec.");
     static final Option<List<String>> SAVE = mutable(
             "save",
-            list("RULES").requiring(Options::areSaveRules, "Invalid save parameters"),
+            RedisSyntax.saveRules(),
             "3600 1 300 100 60 10000",
             "Pairs of seconds and changes, after both of which a checkpoint is taken; '' for none.");
-    static final Option<String> COMPRESSION = fixed(
+    static final Option<String> COMPRESSION = steady(
             "compression", oneOf("NAME", List.of("none", "lz4")), "none", "none, or lz4 to compress the data on disk.");
     static final Option<Long> MAXMEMORY =
             mutable("maxmemory", size(0), "0", "A cap on the data set, in memory and on disk together; 0 for none.");
@@ -115,6 +127,42 @@ final class Options {
             "noeviction",
             "What a full server evicts: allkeys- or volatile- with lru, lfu or random; volatile-ttl; or noeviction.");
 
+    static {
+        live(
+                Setting.NOTIFY_KEYSPACE_EVENTS,
+                word("CLASSES", Setting.NOTIFY_KEYSPACE_EVENTS::parse),
+                "The keyspace notifications to publish, by Redis's letters.");
+        live(Setting.TRACKING_TABLE_MAX_KEYS, COUNT, "The keys that client tracking remembers; 0 for any number.");
+        live(
+                Setting.SLOWLOG_LOG_SLOWER_THAN,
+                number("MICROS", -1, Long.MAX_VALUE),
+                "The time from which a command enters SLOWLOG; -1 for never.");
+        live(Setting.SLOWLOG_MAX_LEN, COUNT, "The entries that SLOWLOG keeps.");
+        live(
+                Setting.LATENCY_MONITOR_THRESHOLD,
+                number("MILLIS", 0, Long.MAX_VALUE),
+                "The time from which LATENCY records an event; 0 for never.");
+        live(Setting.LATENCY_TRACKING, yesOrNo(), "Whether each command has a histogram of its times.");
+        live(
+                Setting.LATENCY_TRACKING_INFO_PERCENTILES,
+                words("PERCENT...", Setting.LATENCY_TRACKING_INFO_PERCENTILES),
+                "The percentiles in INFO latencystats.");
+        live(
+                Setting.STREAM_NODE_MAX_ENTRIES,
+                COUNT,
+                "The entries in a block of a stream, which trimming with ~ removes whole; 0 for any number.");
+        live(Setting.STREAM_NODE_MAX_BYTES, size(0), "The bytes in such a block; 0 for any number.");
+        live(Setting.HLL_SPARSE_MAX_BYTES, size(0), "The length past which a HyperLogLog becomes dense.");
+        live(Setting.RDBCOMPRESSION, yesOrNo(), "Whether DUMP compresses long strings.");
+        encoding(Setting.HASH_MAX_LISTPACK_ENTRIES, COUNT);
+        encoding(Setting.HASH_MAX_LISTPACK_VALUE, size(0));
+        encoding(Setting.SET_MAX_INTSET_ENTRIES, COUNT);
+        encoding(Setting.ZSET_MAX_LISTPACK_ENTRIES, COUNT);
+        encoding(Setting.ZSET_MAX_LISTPACK_VALUE, size(0));
+        encoding(Setting.LIST_MAX_LISTPACK_SIZE, number("SIZE", Integer.MIN_VALUE, MAX));
+        InertOptions.all().forEach(Options::add);
+    }
+
     private Options() {}
 
     static Collection<Option<?>> all() {
@@ -122,30 +170,55 @@ final class Options {
     }
 
     static @Nullable Option<?> named(String name) {
-        return TABLE.get(name);
+        return TABLE.get(ownName(name));
+    }
+
+    static Map<String, String> aliases() {
+        return Collections.unmodifiableMap(ALIASES);
+    }
+
+    /** The name that an alias stands for. Any other name stands for itself. */
+    static String ownName(String name) {
+        return ALIASES.getOrDefault(name, name);
     }
 
     private static <T> Option<T> fixed(String name, Syntax<T> syntax, String byDefault, String help) {
-        return add(new Option<>(name, syntax, byDefault, false, help));
+        return add(Option.of(name, syntax, byDefault, Change.NONE, help));
+    }
+
+    private static <T> Option<T> steady(String name, Syntax<T> syntax, String byDefault, String help) {
+        return add(Option.of(name, syntax, byDefault, Change.SAME, help));
     }
 
     private static <T> Option<T> mutable(String name, Syntax<T> syntax, String byDefault, String help) {
-        return add(new Option<>(name, syntax, byDefault, true, help));
+        return add(Option.of(name, syntax, byDefault, Change.ANY, help));
+    }
+
+    /** An option that the protocol follows, and so names. */
+    private static <T> Option<T> live(Setting<T> setting, Syntax<T> syntax, String help) {
+        return mutable(setting.name(), syntax, setting.byDefault(), help);
+    }
+
+    /** A limit of one of Redis's compact encodings, which were once ziplists. */
+    private static void encoding(Setting<Long> setting, Syntax<Long> syntax) {
+        String name = setting.name();
+        String alias = name.contains("listpack") ? name.replace("listpack", "ziplist") : "";
+        add(new Option<>(name, alias, syntax, setting.byDefault(), Change.ANY, ""));
     }
 
     private static <T> Option<T> add(Option<T> option) {
         TABLE.put(option.name(), option);
+        if (!option.alias().isEmpty()) {
+            ALIASES.put(option.alias(), option.name());
+        }
         return option;
+    }
+
+    private static <T> Syntax<T> words(String placeholder, Setting<T> setting) {
+        return new Syntax<>(placeholder, setting::parse, String::valueOf, true);
     }
 
     private static Syntax<Long> powerOfTwo() {
         return binarySize().requiring(bytes -> Long.bitCount(bytes) <= 1, "argument must be a power of two");
-    }
-
-    private static boolean areSaveRules(List<String> words) {
-        return words.size() % 2 == 0
-                && IntStream.range(0, words.size())
-                        .allMatch(index ->
-                                words.get(index).matches(index % 2 == 0 ? "0*[1-9][0-9]{0,17}" : "[0-9]{1,18}"));
     }
 }

@@ -62,6 +62,7 @@ final class Server implements Host, Service {
     @Override
     public void run() throws StartFailure, InterruptedException {
         Listeners listeners = Addresses.listeners(configuration);
+        configuration.exposed(Addresses.reachBeyondLoopback(listeners));
         StorageSettings storage = StorageSettings.of(configuration.values());
         try (Store store = openStore(storage)) {
             hasOpenedStore = true;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
@@ -36,6 +37,26 @@ final class Words {
             }
         }
         return words;
+    }
+
+    /** The word as a line must have it for {@link #split} to give it back. */
+    static String quote(String word) {
+        if (word.matches("[\\p{Graph}&&[^\"'\\\\]]+")) {
+            return word;
+        }
+        StringBuilder quoted = new StringBuilder("\"");
+        word.codePoints().forEach(character -> {
+            if (character == '"' || character == '\\') {
+                quoted.append('\\').appendCodePoint(character);
+            } else if (Character.isISOControl(character) || character == '\uFFFD') {
+                quoted.append(HexFormat.of()
+                        .withPrefix("\\x")
+                        .formatHex(Character.toString(character).getBytes(UTF_8)));
+            } else {
+                quoted.appendCodePoint(character);
+            }
+        });
+        return quoted.append('"').toString();
     }
 
     /** Works on bytes, held one to a character, because an escape may be one byte of a longer character. */

@@ -10,7 +10,7 @@ class DocsTest {
     @Test
     void theManualHasExactlyTheOptionTable() throws Exception {
         StringBuilder table = new StringBuilder("| Option | Default | CONFIG SET | Meaning |\n|---|---|---|---|\n");
-        for (Option<?> option : Options.all()) {
+        for (Option<?> option : Options.all().stream().filter(Option::hasEffect).toList()) {
             table.append(String.format(
                     "| `%s` | `%s` | %s | %s |\n",
                     option.name(),

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -23,10 +24,11 @@ public record Syntax<T>(String placeholder, Function<String, T> parse, Function<
     private static final Pattern SIZE = Pattern.compile("([0-9]{1,20})([kmgt]?)(b?)", Pattern.CASE_INSENSITIVE);
 
     public static Syntax<Integer> integer(String placeholder, int min, int max) {
-        return word(placeholder, text -> {
-            require(INTEGER.matcher(text).matches(), "argument couldn't be parsed into an integer");
-            return (int) within(new BigInteger(text), min, max);
-        });
+        return word(placeholder, text -> (int) within(whole(text), min, max));
+    }
+
+    public static Syntax<Long> number(String placeholder, long min, long max) {
+        return word(placeholder, text -> within(whole(text), min, max));
     }
 
     /** Redis's sizes, in which 1k is 1000 and 1kb is 1024. */
@@ -85,16 +87,25 @@ public record Syntax<T>(String placeholder, Function<String, T> parse, Function<
 
     /** This syntax, less the values that fail a test. */
     public Syntax<T> requiring(Predicate<T> test, String reason) {
-        Function<T, T> check = value -> {
+        return then(value -> {
             require(test.test(value), reason);
             return value;
-        };
-        return new Syntax<>(placeholder, parse.andThen(check), format, isList);
+        });
+    }
+
+    /** This syntax, with a last step that may adjust a value or throw. */
+    public Syntax<T> then(UnaryOperator<T> step) {
+        return new Syntax<>(placeholder, parse.andThen(step), format, isList);
     }
 
     /** One word, which the function parses. */
     public static <T> Syntax<T> word(String placeholder, Function<String, T> parse) {
         return new Syntax<>(placeholder, parse, String::valueOf, false);
+    }
+
+    private static BigInteger whole(String text) {
+        require(INTEGER.matcher(text).matches(), "argument couldn't be parsed into an integer");
+        return new BigInteger(text);
     }
 
     private static BigInteger bytes(String text, int baseWithoutB) {

@@ -14,15 +14,19 @@ import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
 import dev.pyrope.resp.dispatch.Failures;
 import dev.pyrope.resp.dispatch.Instance;
+import dev.pyrope.resp.settings.LiveSettings;
+import dev.pyrope.resp.settings.Setting;
 import dev.pyrope.resp.storage.Persistence;
 import dev.pyrope.resp.text.Glob;
 import dev.pyrope.resp.text.Utf8;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Reply;
 import dev.pyrope.resp.wire.Request;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
@@ -31,15 +35,15 @@ public final class ConfigCommands {
     /** The options that choose the store's durability. */
     private static final List<String> DURABILITY = List.of("appendonly", "appendfsync", "save");
 
-    private final Instance instance;
+    private final LiveSettings live = new LiveSettings();
     private final Persistence persistence;
     private final Settings settings;
 
     public ConfigCommands(Instance instance, Persistence persistence, Settings settings) {
-        this.instance = instance;
         this.persistence = persistence;
         this.settings = settings;
-        followLimit(settings.values());
+        live.update(settings.values());
+        live.follow(Setting.PROTO_MAX_BULK_LEN, instance::maxStringLength);
     }
 
     public void register(CommandTable table) {
@@ -57,15 +61,18 @@ public final class ConfigCommands {
 
     private void get(Call call) {
         Request request = call.request();
-        Map<String, String> values = settings.values();
+        Map<String, String> values = new LinkedHashMap<>(settings.values());
+        Map<String, String> aliases = settings.aliases();
+        aliases.forEach((alias, name) -> values.put(alias, values.getOrDefault(name, "")));
         Map<String, String> spellings = new LinkedHashMap<>(); // a plain name is repeated as the client wrote it
         for (int index = 2; index < request.count(); index++) {
             String pattern = request.text(index);
             if (values.containsKey(request.lowerCase(index))) {
                 spellings.putIfAbsent(request.lowerCase(index), pattern);
-            } else {
+            } else if (pattern.chars().anyMatch(character -> "*?[".indexOf(character) >= 0)) {
                 values.keySet().stream()
                         .filter(Glob.forNames(pattern))
+                        .filter(name -> !settings.isHidden(aliases.getOrDefault(name, name)))
                         .forEach(name -> spellings.putIfAbsent(name, name));
             }
         }
@@ -73,26 +80,10 @@ public final class ConfigCommands {
         spellings.forEach((name, spelling) -> call.reply().entry(spelling, Utf8.encode(values.getOrDefault(name, ""))));
     }
 
-    private void set(Call call) {
-        Request request = call.request();
-        if (request.count() % 2 != 0) {
-            throw ErrorReply.syntax();
-        }
+    /** Synchronized, because a change may build on the value before it. */
+    private synchronized void set(Call call) {
         Map<String, String> known = settings.values();
-        Map<String, String> changes = new LinkedHashMap<>();
-        for (int index = 2; index < request.count(); index += 2) {
-            String name = request.lowerCase(index);
-            if (!known.containsKey(name)) {
-                throw new ErrorReply(
-                        "ERR Unknown option or number of arguments for CONFIG SET - '" + request.excerpt(index) + "'");
-            }
-            if (!settings.isMutable(name)) {
-                throw failure(request.text(index), "can't set immutable config");
-            }
-            if (changes.put(name, Utf8.decode(request.text(index + 1))) != null) {
-                throw failure(request.text(index), "duplicate parameter");
-            }
-        }
+        Map<String, String> changes = changes(call.request(), known);
         CompletableFuture<Void> inForce = change(changes);
         String cause =
                 DURABILITY.stream().filter(changes::containsKey).findFirst().orElse(null);
@@ -103,6 +94,35 @@ public final class ConfigCommands {
         changes.replaceAll((name, value) -> known.getOrDefault(name, value));
         call.replyWhenKnown(
                 inForce.handle((done, failure) -> failure == null ? Reply::ok : undo(changes, cause, failure)));
+    }
+
+    /** The values that a CONFIG SET asks for, by the options' own names. */
+    private Map<String, String> changes(Request request, Map<String, String> known) {
+        if (request.count() % 2 != 0) {
+            throw ErrorReply.syntax();
+        }
+        Map<String, String> changes = new LinkedHashMap<>();
+        Set<String> given = new HashSet<>();
+        for (int index = 2; index < request.count(); index += 2) {
+            String spelling = request.lowerCase(index);
+            String name = settings.aliases().getOrDefault(spelling, spelling);
+            if (!known.containsKey(name)) {
+                throw new ErrorReply(
+                        "ERR Unknown option or number of arguments for CONFIG SET - '" + request.excerpt(index) + "'");
+            }
+            Settings.Access access = settings.access(name);
+            if (access != Settings.Access.MUTABLE) {
+                String kind = access == Settings.Access.PROTECTED ? "protected" : "immutable";
+                throw failure(request.text(index), "can't set " + kind + " config");
+            }
+            if (!given.add(spelling)) {
+                throw failure(request.text(index), "duplicate parameter");
+            }
+            // The classes of client that the value leaves out keep their limits.
+            String kept = name.equals(Setting.CLIENT_OUTPUT_BUFFER_LIMIT.name()) ? known.get(name) + " " : "";
+            changes.put(name, kept + Utf8.decode(request.text(index + 1)));
+        }
+        return changes;
     }
 
     /** Puts back the old values, because the store could not take the new durability. */
@@ -120,15 +140,8 @@ public final class ConfigCommands {
             throw failure(rejected.option(), Failures.reason(rejected));
         }
         Map<String, String> values = settings.values();
-        followLimit(values);
+        live.update(values);
         return persistence.follow(StorageSettings.of(values));
-    }
-
-    private void followLimit(Map<String, String> values) {
-        String limit = values.get("proto-max-bulk-len");
-        if (limit != null) {
-            instance.maxStringLength(Long.parseLong(limit));
-        }
     }
 
     private static ErrorReply failure(String option, String reason) {
