@@ -29,7 +29,11 @@ public interface SortedSetValue {
     /** The member's rank, or -1 if it is absent. */
     int rank(Slice member);
 
-    /** How many members have a lower score, or one that is no higher. */
+    /**
+     * How many members have a lower score, or one that is no higher.
+     *
+     * @throws IllegalArgumentException if the score is NaN
+     */
     int countBelow(double score, boolean orEqual);
 
     /**
@@ -50,8 +54,10 @@ public interface SortedSetValue {
 
     /**
      * Shows about {@code count} members, in no order, and returns the cursor to go on from. A scan starts and ends at
-     * cursor 0. It shows every member that was present throughout, perhaps more than once, however the set changes
-     * between calls.
+     * cursor 0. It shows every member that was present throughout, however the set changes between calls, as long as the
+     * store stays open.
+     *
+     * @throws IllegalArgumentException if the count is not positive
      */
     long scan(long cursor, int count, ObjDoubleConsumer<Slice> visitor);
 
