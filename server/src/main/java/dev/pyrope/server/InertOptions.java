@@ -100,8 +100,6 @@ final class InertOptions {
         mutable(between(1, LONG), "1000", "active-defrag-max-scan-fields");
         mutable(size(1), "100mb", "active-defrag-ignore-bytes");
         mutable(between(1, 10), "1", "active-expire-effort");
-        mutable(COUNT, "10", "lfu-log-factor");
-        mutable(COUNT, "1", "lfu-decay-time");
         mutable(between(1, INT), "5", "maxmemory-samples");
         mutable(between(0, 100), "10", "maxmemory-eviction-tenacity");
         mutable(RedisSyntax.sizeOrPercent(), "0", "maxmemory-clients");

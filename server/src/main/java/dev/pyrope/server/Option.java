@@ -35,7 +35,7 @@ record Option<T>(String name, String alias, Syntax<T> syntax, String byDefault, 
         }
     }
 
-    /** Takes {@code name}, or {@code name|alias}. */
+    /** An alias follows the name, after a bar. */
     static <T> Option<T> of(String names, Syntax<T> syntax, String byDefault, Change change, String help) {
         String[] parts = (names + "|").split("\\|", -1);
         return new Option<>(parts[0], parts[1], syntax, byDefault, change, help);

@@ -111,8 +111,8 @@ final class Options {
             "compression", oneOf("NAME", List.of("none", "lz4")), "none", "none, or lz4 to compress the data on disk.");
     static final Option<Long> MAXMEMORY =
             mutable("maxmemory", size(0), "0", "A cap on the data set, in memory and on disk together; 0 for none.");
-    static final Option<String> MAXMEMORY_POLICY = mutable(
-            "maxmemory-policy",
+    static final Option<String> MAXMEMORY_POLICY = live(
+            Setting.MAXMEMORY_POLICY,
             oneOf(
                     "POLICY",
                     List.of(
@@ -124,7 +124,6 @@ final class Options {
                             "allkeys-lfu",
                             "allkeys-random",
                             "noeviction")),
-            "noeviction",
             "What a full server evicts: allkeys- or volatile- with lru, lfu or random; volatile-ttl; or noeviction.");
 
     static {
@@ -154,6 +153,11 @@ final class Options {
         live(Setting.STREAM_NODE_MAX_BYTES, size(0), "The bytes in such a block; 0 for any number.");
         live(Setting.HLL_SPARSE_MAX_BYTES, size(0), "The length past which a HyperLogLog becomes dense.");
         live(Setting.RDBCOMPRESSION, yesOrNo(), "Whether DUMP compresses long strings.");
+        live(Setting.LFU_LOG_FACTOR, number("FACTOR", 0, MAX), "How slowly the count that OBJECT FREQ reports grows.");
+        live(
+                Setting.LFU_DECAY_TIME,
+                number("MINUTES", 0, MAX),
+                "The idle time that takes one off that count; 0 for never.");
         encoding(Setting.HASH_MAX_LISTPACK_ENTRIES, COUNT);
         encoding(Setting.HASH_MAX_LISTPACK_VALUE, size(0));
         encoding(Setting.SET_MAX_INTSET_ENTRIES, COUNT);
@@ -203,7 +207,8 @@ final class Options {
     private static void encoding(Setting<Long> setting, Syntax<Long> syntax) {
         String name = setting.name();
         String alias = name.contains("listpack") ? name.replace("listpack", "ziplist") : "";
-        add(new Option<>(name, alias, syntax, setting.byDefault(), Change.ANY, ""));
+        add(new Option<>(
+                name, alias, syntax, setting.byDefault(), Change.ANY, "Changes only what OBJECT ENCODING reports."));
     }
 
     private static <T> Option<T> add(Option<T> option) {
