@@ -30,6 +30,14 @@ public interface Connection {
     void suspend();
 
     /**
+     * Like {@link #suspend}, for a wait that is not worth finishing for a client that has stopped sending. The
+     * connection then closes, after the replies written so far. The default suits a transport that can't tell.
+     */
+    default void suspendWhileConnected() {
+        suspend();
+    }
+
+    /**
      * Like {@link #suspend}, for a wait that ends whatever the client does. Little input is collected meanwhile, so a
      * client that is faster than the server is slowed and takes no memory.
      */

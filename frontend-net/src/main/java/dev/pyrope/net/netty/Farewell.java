@@ -1,6 +1,7 @@
 package dev.pyrope.net.netty;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -9,6 +10,7 @@ import io.netty.channel.socket.DuplexChannel;
 import io.netty.util.ReferenceCountUtil;
 import io.netty.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 
 /**
  * Closes a socket without losing the last bytes sent on it. Closing while input is unread makes the kernel reset the
@@ -33,8 +35,21 @@ final class Farewell extends ChannelInboundHandlerAdapter {
         sendLast(channel, refusal, channel::close);
     }
 
+    /** Sees a client off once the kernel has all its output, and counts its socket from {@code release} on. */
+    static void finish(Channel channel, Loop loop, Runnable release, BooleanSupplier inputEnded) {
+        sendLast(
+                channel,
+                Unpooled.EMPTY_BUFFER,
+                () -> loop.post(() -> {
+                    loop.quotas.beginFarewell();
+                    channel.closeFuture().addListener(closed -> loop.quotas.endFarewell());
+                    release.run();
+                    close(channel, inputEnded.getAsBoolean());
+                }));
+    }
+
     /** Sends a channel's last bytes, and runs the action once the kernel has them and all before, or the channel fails. */
-    static void sendLast(Channel channel, ByteBuf bytes, Runnable action) {
+    private static void sendLast(Channel channel, ByteBuf bytes, Runnable action) {
         channel.writeAndFlush(bytes).addListener(sent -> {
             Encryption encryption = Encryption.of(channel);
             if (encryption != null && sent.isSuccess()) {
@@ -47,7 +62,7 @@ final class Farewell extends ChannelInboundHandlerAdapter {
     }
 
     /** Closes a channel whose output is all with the kernel. Its own handler sees no more input. */
-    static void close(Channel channel, boolean inputEnded) {
+    private static void close(Channel channel, boolean inputEnded) {
         if (inputEnded || !channel.isActive()) {
             channel.close();
         } else {

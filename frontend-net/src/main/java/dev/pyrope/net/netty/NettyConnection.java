@@ -5,7 +5,6 @@ import dev.pyrope.net.Feed;
 import dev.pyrope.net.Handler;
 import dev.pyrope.net.Output;
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -55,8 +54,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
     private State state = State.OPEN;
     private volatile boolean killed;
     private volatile boolean keptWhileIdle;
-    private boolean suspended;
-    private boolean onlyPaused;
+    private Suspension suspension = Suspension.NONE;
     private boolean inputEnded;
     private boolean turnPosted;
     private long silentTicks;
@@ -99,14 +97,17 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
 
     @Override
     public void suspend() {
-        suspended = true;
-        onlyPaused = false;
+        suspension = Suspension.OPEN_ENDED;
+    }
+
+    @Override
+    public void suspendWhileConnected() {
+        suspension = Suspension.WHILE_CONNECTED;
     }
 
     @Override
     public void pause() {
-        suspended = true;
-        onlyPaused = true;
+        suspension = Suspension.BRIEF;
     }
 
     @Override
@@ -118,7 +119,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
     @Override
     public void resume(Consumer<Output> first) {
         execute(output -> {
-            suspended = false;
+            suspension = Suspension.NONE;
             first.accept(output);
         });
     }
@@ -224,7 +225,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
 
     /** A second has passed: applies the idle limit, and reads again if others have given back their read-ahead. */
     void tick(long idleSeconds) {
-        silentTicks = suspended || keptWhileIdle || !heldOutput.isEmpty() ? 0 : silentTicks + 1;
+        silentTicks = isSuspended() || keptWhileIdle || !heldOutput.isEmpty() ? 0 : silentTicks + 1;
         if (idleSeconds > 0 && silentTicks > idleSeconds) {
             close();
         } else if (!pacer.isReading() && !inputEnded) {
@@ -256,8 +257,12 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
         }
     }
 
+    private boolean isSuspended() {
+        return suspension != Suspension.NONE;
+    }
+
     private boolean mayRun() {
-        return !suspended && mayWrite();
+        return !isSuspended() && mayWrite();
     }
 
     private boolean mayWrite() {
@@ -283,7 +288,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
         int stop = Objects.requireNonNull(handler).onInput(input, from, to, output);
         Objects.checkFromToIndex(from, stop, to);
         seen = to - stop;
-        expected = suspended || output.isFull() ? 1 : Math.max(expected, seen + 1L);
+        expected = isSuspended() || output.isFull() ? 1 : Math.max(expected, seen + 1L);
         collectOutput();
         return stop;
     }
@@ -371,7 +376,9 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
                 releaseOutput();
             }
             flush();
-            if (state == State.OPEN && inputEnded && !suspended && isStarved()) {
+            if (state == State.OPEN
+                    && inputEnded
+                    && (isSuspended() ? suspension == Suspension.WHILE_CONNECTED : isStarved())) {
                 state = State.DRAINING;
             }
             if (state != State.OPEN) {
@@ -390,22 +397,14 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
 
     /** Whether the wait may last until the client has written all that it wants to. */
     private boolean mayDependOnClient() {
-        return !outbox.hasRoom() || (suspended && !onlyPaused);
+        return !outbox.hasRoom() || (isSuspended() && suspension != Suspension.BRIEF);
     }
 
     private void drain() {
         backlog.clear();
         if (state == State.DRAINING && heldOutput.isEmpty() && !outbox.isHoldingBack()) {
             state = State.FLUSHING;
-            Farewell.sendLast(
-                    channel,
-                    Unpooled.EMPTY_BUFFER,
-                    () -> loop.post(() -> {
-                        loop.quotas.beginFarewell();
-                        channel.closeFuture().addListener(closed -> loop.quotas.endFarewell());
-                        release();
-                        Farewell.close(channel, inputEnded);
-                    }));
+            Farewell.finish(channel, loop, this::release, () -> inputEnded);
         }
     }
 

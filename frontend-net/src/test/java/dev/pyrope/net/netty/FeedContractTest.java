@@ -34,6 +34,22 @@ class FeedContractTest extends EndpointFixture {
     }
 
     @Test
+    void aFeedServesAWaitingClientUntilItHangsUp() throws Exception {
+        Client client = connect();
+        client.send("s\ne never\n");
+        Connection connection = protocol.suspended.take();
+        connection.execute(output -> connection.suspendWhileConnected());
+        connection.pull((output, uncopied) -> {
+            LineProtocol.reply(output, "fed");
+            return false;
+        });
+
+        assertThat(client.read()).isEqualTo("fed");
+        client.socket.shutdownOutput();
+        assertThat(client.read()).isNull();
+    }
+
+    @Test
     void aFeedDoesNotOvertakeAHold() throws Exception {
         Client client = connect();
         client.send("e held\nh\n");
