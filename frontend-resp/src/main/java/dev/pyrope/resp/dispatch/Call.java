@@ -7,7 +7,9 @@ import dev.pyrope.net.Output;
 import dev.pyrope.resp.wire.Arguments;
 import dev.pyrope.resp.wire.Reply;
 import dev.pyrope.resp.wire.Request;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -18,6 +20,17 @@ import org.jspecify.annotations.Nullable;
  * Each thread that runs commands has one, and points it at each command in turn.
  */
 public final class Call {
+    /** What becomes of a request. Anything but the first ends its run. */
+    enum Outcome {
+        ANSWERED,
+        /** The reply has gaps, or is the connection's last. */
+        LEFT_OVER,
+        NEEDS_WORKER,
+        /** It has not run, and stays in the input. */
+        PARKED,
+        BLOCKED
+    }
+
     private static final byte[] NO_BYTES = {};
     private static final Reader IGNORE = value -> {};
 
@@ -31,13 +44,28 @@ public final class Call {
     private final Reader sendValue = reply::bulk;
     private final Slice key = new Slice();
     private final Slice value = new Slice();
-    private final Counters.Tally tally = new Counters.Tally();
+    private final Keys keys = new Keys();
+    private final Tally tally;
+    private final List<Runnable> aftermath = new ArrayList<>();
+
+    /** Announcements of misses, kept back while the command may yet be run again. */
+    private final List<Runnable> misses = new ArrayList<>();
+
     private final Postponed postponed = new Postponed();
     private @Nullable Object[] locals = {};
     private @Nullable Client client;
     private int selected = Command.NO_DATABASE;
-    private boolean needsWorker;
-    private boolean endsRun;
+    private Hooks.State hooks;
+    private Interceptor[] interceptors = Interceptors.NONE;
+    private Outcome outcome = Outcome.ANSWERED;
+    private @Nullable CompletableFuture<?> parkedUntil;
+
+    /** Whether the request has left more than its reply. It is all that the hot path asks. */
+    private boolean unsettled;
+
+    private boolean dropsReply;
+    private boolean retry;
+    private boolean announces;
     private boolean showsData;
     private boolean inExec;
 
@@ -45,6 +73,8 @@ public final class Call {
         this.instance = instance;
         this.session = session;
         this.onLoop = onLoop;
+        tally = instance.counters().borrow();
+        hooks = instance.hooks().state();
     }
 
     public Instance instance() {
@@ -86,14 +116,79 @@ public final class Call {
         return countLookup(session.read(key(index), reader));
     }
 
-    /** Counts a hit or a miss, and returns its argument. */
+    /** Counts a hit or a miss of the key that {@link #key} gave last, and returns its argument. */
     public boolean countLookup(boolean found) {
+        return countLookup(key, found);
+    }
+
+    /** Counts a hit or a miss of a key in the database in use, and returns whether it was a hit. */
+    public boolean countLookup(Slice key, boolean found) {
         if (found) {
             tally.hits++;
         } else {
             tally.misses++;
+            if (announces && hooks.wants(Event.KEY_MISS)) {
+                noteMiss(key.toByteArray(), selected);
+            }
         }
         return found;
+    }
+
+    /** Sends a keyspace notification for the key at this index, in the client's database. Free while nobody wants it. */
+    public void announce(Event event, String name, int index) {
+        if (announces && hooks.wants(event)) {
+            announce(event, name, index, client().database());
+        }
+    }
+
+    public void announce(Event event, String name, int index, int database) {
+        if (announces && hooks.wants(event)) {
+            announce(event, name, request.bytes(index), database);
+        }
+    }
+
+    /** For a key that is no argument. The array must not change afterwards. */
+    public void announce(Event event, String name, byte[] key, int database) {
+        if (announces && hooks.wants(event)) {
+            runAll(misses);
+            hooks.announcer().announce(this, event, name, database, key);
+        }
+    }
+
+    /** Runs work on this thread once the request, which may be an EXEC, has replied and released its locks. */
+    public void afterwards(Runnable work) {
+        aftermath.add(work);
+        unsettled = true;
+    }
+
+    /** Sends the client a message right after the reply to its request, and never inside an EXEC's. */
+    public void push(Consumer<Reply> message) {
+        afterwards(() -> message.accept(reply));
+    }
+
+    /** Sends no reply to this request, whenever it would come. Pushes are still sent. */
+    public void dropReply() {
+        dropsReply = true;
+        unsettled = true;
+    }
+
+    /**
+     * For a command that has found nothing, and replied nothing: makes the client wait. Inside an EXEC it replies as for
+     * a timeout. This is the last thing that the command does, outside any callback.
+     */
+    public void block(Wait wait) {
+        wait.otherwise().accept(reply);
+    }
+
+    /** For {@link Interceptor#admit}: leaves the request, and all after it, until the future completes. */
+    public void park(CompletableFuture<?> until) {
+        parkedUntil = until;
+        outcome(Outcome.PARKED);
+    }
+
+    /** Whether this is a blocked command's {@link Wait.Retry}, on whichever thread made its key ready. */
+    public boolean isRetry() {
+        return retry;
     }
 
     /** Whether the key at this index exists. */
@@ -122,9 +217,7 @@ public final class Call {
         reply.version(version);
     }
 
-    /** The server's counts, with all that this thread has run. */
     public Counters counters() {
-        instance.counters().drain(tally);
         return instance.counters();
     }
 
@@ -147,8 +240,9 @@ public final class Call {
      * once, having changed nothing and replied nothing, and is run again on a worker. On a worker it returns false.
      */
     public boolean moveToWorker() {
-        needsWorker |= onLoop;
-        endsRun |= onLoop;
+        if (onLoop) {
+            outcome(Outcome.NEEDS_WORKER);
+        }
         return onLoop;
     }
 
@@ -163,7 +257,7 @@ public final class Call {
     /** Like {@link #replyLater}, for a reply that depends on an event. Only the client waits for it, and no thread. */
     public void replyWhenKnown(CompletableFuture<Consumer<Reply>> computation) {
         postponed.add(reply, computation);
-        endsRun = true;
+        outcome(Outcome.LEFT_OVER);
     }
 
     /** Says that the reply tells of data, as those of commands that read or write it are known to. */
@@ -179,27 +273,91 @@ public final class Call {
     /** Runs no more of the client's requests, and closes the connection when this one's reply is sent. */
     public void closeAfterReply() {
         client().closeAfterReply();
-        endsRun = true;
+        outcome(Outcome.LEFT_OVER);
     }
 
     void begin(Client client, Output output) {
         this.client = client;
         reply.output(output);
         reply.version(client.version());
+        instance.running(this);
     }
 
-    /** Publishes the counts, and lets go of all that was lent. */
+    /** Takes up the hooks as they are now. */
+    void readHooks() {
+        Hooks.State state = instance.hooks().state();
+        Interceptor[] all = client().interceptors().followedBy(instance.hooks().interceptors());
+        hooks = state;
+        announces = !state.events().isEmpty();
+        interceptors = all;
+    }
+
+    /** Does what the request whose reply starts at the mark has left to do. */
+    void settle(int mark) {
+        if (unsettled) {
+            if (dropsReply) {
+                dropsReply = false;
+                postponed.drop(mark);
+                reply.rewind(mark);
+            }
+            runAll(misses);
+            runAll(aftermath);
+            unsettled = false;
+        }
+    }
+
+    /** Lets go of all that was lent. */
     void end() {
-        instance.counters().drain(tally);
-        client = null;
-        reply.output(nowhere);
-        request.aim(nothing);
-        key.wrap(NO_BYTES);
-        value.wrap(NO_BYTES);
-        postponed.clear();
-        needsWorker = false;
-        endsRun = false;
-        showsData = false;
+        try {
+            settle(reply.mark()); // a command that threw may have changed keys all the same
+        } finally {
+            instance.running(null);
+            client = null;
+            reply.output(nowhere);
+            request.aim(nothing);
+            key.wrap(NO_BYTES);
+            value.wrap(NO_BYTES);
+            keys.clear();
+            postponed.clear();
+            outcome = Outcome.ANSWERED;
+            parkedUntil = null;
+            showsData = false;
+        }
+    }
+
+    /** Ends the use of this object. */
+    void close() {
+        instance.counters().giveBack(tally);
+    }
+
+    /** The request's keys, valid until the next call of this method. */
+    Keys keysOf(Command command) {
+        return command.findKeys(request, keys);
+    }
+
+    /** Takes back the lookups of a command that will be run again, given the counts from before it. */
+    void forgetLookups(long hitsBefore, long missesBefore) {
+        tally.hits = hitsBefore;
+        tally.misses = missesBefore;
+        misses.clear();
+    }
+
+    boolean announces() {
+        return announces;
+    }
+
+    long slowNanos() {
+        return hooks.slowNanos();
+    }
+
+    void reportIfSlow(Command command, long nanos) {
+        if (nanos >= hooks.slowNanos()) {
+            hooks.slowListener().onSlow(this, command, nanos);
+        }
+    }
+
+    Interceptor[] interceptors() {
+        return interceptors;
     }
 
     /** Whether any reply since {@link #begin} tells of data. */
@@ -211,7 +369,7 @@ public final class Call {
         this.inExec = inExec;
     }
 
-    Counters.Tally tally() {
+    Tally tally() {
         return tally;
     }
 
@@ -219,12 +377,44 @@ public final class Call {
         return postponed;
     }
 
-    boolean needsWorker() {
-        return needsWorker;
+    void retry(boolean retry) {
+        this.retry = retry;
     }
 
-    /** Whether the last command asked for a worker, or for the connection's end. */
+    CompletableFuture<?> parkedUntil() {
+        return Objects.requireNonNull(parkedUntil);
+    }
+
+    boolean isUnsettled() {
+        return unsettled;
+    }
+
+    Outcome outcome() {
+        return outcome;
+    }
+
     boolean endsRun() {
-        return endsRun;
+        return outcome != Outcome.ANSWERED;
+    }
+
+    private void outcome(Outcome outcome) {
+        this.outcome = outcome;
+        unsettled = true;
+    }
+
+    private void noteMiss(byte[] key, int database) {
+        misses.add(() -> hooks.announcer().announce(this, Event.KEY_MISS, "keymiss", database, key));
+        unsettled = true;
+    }
+
+    /** Empties the list. A task may add to it. */
+    private static void runAll(List<Runnable> tasks) {
+        try {
+            for (int index = 0; index < tasks.size(); index++) {
+                tasks.get(index).run();
+            }
+        } finally {
+            tasks.clear();
+        }
     }
 }

@@ -1,14 +1,24 @@
 package dev.pyrope.resp.dispatch;
 
-/** Redis's categories of commands, in the order that COMMAND reports. Most follow from a command's flags. */
+/** Redis's categories of commands, in the order that COMMAND reports. Some follow from a command's flags. */
 public enum Category {
     KEYSPACE,
     READ,
     WRITE,
+    SET,
+    SORTEDSET,
+    LIST,
+    HASH,
     STRING,
+    BITMAP,
+    HYPERLOGLOG,
+    GEO,
+    STREAM,
+    PUBSUB,
     ADMIN,
     FAST,
     SLOW,
+    BLOCKING,
     DANGEROUS,
     CONNECTION,
     TRANSACTION,

@@ -1,40 +1,43 @@
 package dev.pyrope.resp.dispatch;
 
 import dev.pyrope.Transaction;
-import dev.pyrope.resp.wire.Request;
 
 /** Tells a transaction what the request that a {@link Call} points at will need, going by its command's row. */
 final class Claims {
     private Claims() {}
 
+    /** A transaction for this request alone. */
+    static Transaction transaction(Call call, Command command, Keys keys) {
+        Transaction transaction = call.session().transaction();
+        lock(call, command, keys, call.client().database(), transaction);
+        reserveArguments(call, command, keys, transaction);
+        return transaction;
+    }
+
     /** Declares the request's keys, and leaves the session in the request's database. */
-    static void lock(Call call, Command command, int database, Transaction transaction) {
-        if (command.keys().isEmpty()) {
+    static void lock(Call call, Command command, Keys keys, int database, Transaction transaction) {
+        if (keys.size() == 0) {
             return;
         }
-        Request request = call.request();
-        int other = command.database(request, call.instance().databases().size());
+        int other = command.database(call.request(), call.instance().databases().size());
         if (other != Command.NO_DATABASE) {
             call.use(other);
-            transaction.writes(call.key(command.lastKey(request)));
+            transaction.writes(call.key(keys.index(keys.size() - 1)));
         }
         call.use(database);
-        for (KeySpec spec : command.keys()) {
-            boolean writes = spec.writes();
-            for (int index = spec.first(); index <= spec.last(request); index += spec.step()) {
-                if (writes) {
-                    transaction.writes(call.key(index));
-                } else {
-                    transaction.reads(call.key(index));
-                }
+        for (int key = 0; key < keys.size(); key++) {
+            if (command.writes(keys.spec(key))) {
+                transaction.writes(call.key(keys.index(key)));
+            } else {
+                transaction.reads(call.key(keys.index(key)));
             }
         }
     }
 
     /** Reserves room for the request's keys and values, if its command adds data. */
-    static void reserveArguments(Call call, Command command, Transaction transaction) {
+    static void reserveArguments(Call call, Command command, Keys keys, Transaction transaction) {
         if (command.flags().contains(Flag.DENYOOM)) {
-            transaction.reserve(command.keyCount(call.request()), call.request().totalLength());
+            transaction.reserve(keys.size(), call.request().totalLength());
         }
     }
 }

@@ -3,6 +3,11 @@ package dev.pyrope.resp.dispatch;
 import dev.pyrope.StoreSession;
 import dev.pyrope.Watch;
 import dev.pyrope.net.Connection;
+import dev.pyrope.net.Output;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Queue;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,9 +29,17 @@ public final class Client {
     private @Nullable Multi multi;
     private @Nullable Watch watch;
 
-    // Guarded by this. They settle who closes the watch if the connection ends while a worker has the client.
-    private boolean lent;
+    private final Interceptors interceptors = new Interceptors();
+    private volatile PerClient.@Nullable State[] attachments = {};
+    private volatile boolean parked;
+
+    // Guarded by this. They settle who cleans up if the connection ends while other threads have the client.
+    private int lent;
     private boolean disconnected;
+
+    // Guarded by this: the replies that other threads are making, and the messages that must not overtake them.
+    private int repliesDue;
+    private @Nullable Queue<Consumer<Output>> heldMessages;
 
     Client(long id, Connection connection) {
         this.id = id;
@@ -77,6 +90,43 @@ public final class Client {
 
     public void name(String name) {
         this.name = name;
+    }
+
+    /** Those that see only this client's commands. They come before the server's. */
+    public Interceptors interceptors() {
+        return interceptors;
+    }
+
+    /**
+     * From any thread: has the client's loop write a message. Those of one thread stay in order, and none overtakes the
+     * reply to a command that has begun to run, wherever it runs.
+     */
+    public void send(Consumer<Output> message) {
+        connection.execute(output -> {
+            if (!holdBack(message)) {
+                message.accept(output);
+            }
+        });
+    }
+
+    /** Whether the client waits in a blocking command, or is {@linkplain Call#park parked}. */
+    public boolean isBlocked() {
+        return parked;
+    }
+
+    /**
+     * From any thread: ends the wait of a blocking command, and returns whether there was one.
+     *
+     * @param error the reply, or null for that of a timeout
+     */
+    public boolean unblock(@Nullable String error) {
+        return false;
+    }
+
+    /** Leaves MULTI, stops watching, and resets each feature's state. */
+    public void reset() {
+        discard();
+        forEachAttachment(PerClient.State::onReset);
     }
 
     /** The commands queued since MULTI, or null outside it. */
@@ -136,21 +186,79 @@ public final class Client {
         closing = true;
     }
 
+    void parked(boolean parked) {
+        this.parked = parked;
+    }
+
+    PerClient.@Nullable State attached(int slot) {
+        PerClient.@Nullable State[] all = attachments;
+        return slot < all.length ? all[slot] : null;
+    }
+
+    void attach(int slot, PerClient.State state) {
+        PerClient.@Nullable State[] all = Arrays.copyOf(attachments, Math.max(attachments.length, slot + 1));
+        all[slot] = state;
+        attachments = all;
+    }
+
+    /** Another thread is to make a reply. {@link #giveBack} and {@link #replied} must follow. */
     synchronized void lend() {
-        lent = true;
+        lent++;
+        repliesDue++;
     }
 
-    synchronized void giveBack() {
-        lent = false;
-        if (disconnected) {
-            discard();
+    void giveBack() {
+        synchronized (this) {
+            if (--lent > 0 || !disconnected) {
+                return;
+            }
         }
+        cleanUp();
     }
 
-    synchronized void disconnect() {
-        disconnected = true;
-        if (!lent) {
-            discard();
+    /** On the loop: the reply that was due is written, so the messages that waited for it can be. */
+    void replied(Output output) {
+        Queue<Consumer<Output>> due;
+        synchronized (this) {
+            if (--repliesDue > 0 || heldMessages == null) {
+                return;
+            }
+            due = heldMessages;
+            heldMessages = null;
+        }
+        due.forEach(message -> message.accept(output));
+    }
+
+    void disconnect() {
+        synchronized (this) {
+            disconnected = true;
+            if (lent > 0) {
+                return;
+            }
+        }
+        cleanUp();
+    }
+
+    private synchronized boolean holdBack(Consumer<Output> message) {
+        if (repliesDue == 0) {
+            return false;
+        }
+        if (heldMessages == null) {
+            heldMessages = new ArrayDeque<>();
+        }
+        return heldMessages.add(message);
+    }
+
+    private void cleanUp() {
+        discard();
+        forEachAttachment(PerClient.State::onDisconnect);
+    }
+
+    private void forEachAttachment(Consumer<PerClient.State> action) {
+        for (PerClient.State state : attachments) {
+            if (state != null) {
+                action.accept(state);
+            }
         }
     }
 }

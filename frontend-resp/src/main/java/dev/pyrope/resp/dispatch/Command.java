@@ -1,5 +1,10 @@
 package dev.pyrope.resp.dispatch;
 
+import dev.pyrope.resp.dispatch.KeySpec.Counted;
+import dev.pyrope.resp.dispatch.KeySpec.Index;
+import dev.pyrope.resp.dispatch.KeySpec.Keyword;
+import dev.pyrope.resp.dispatch.KeySpec.Range;
+import dev.pyrope.resp.dispatch.KeySpec.Unknown;
 import dev.pyrope.resp.wire.Request;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -31,12 +36,17 @@ public final class Command {
     private final List<String> tips;
     private final List<KeySpec> keys;
     private final @Nullable Function<Request, Set<KeyFlag>> keyFlags;
+    private final Keys.@Nullable Finder finder;
     private final Scope scope;
+    private final @Nullable Function<Request, Scope> scopes;
     private final @Nullable ToIntFunction<Request> database;
     private final @Nullable ToLongFunction<Call> rewrites;
     private final Action action;
     private final int soleKey;
+    private final boolean hasKeys;
+    private final boolean writesAllKeys;
     private final boolean atomicByItself;
+    private final boolean plain;
     private final NameIndex subcommands = new NameIndex();
     private boolean container;
     private int id;
@@ -46,23 +56,32 @@ public final class Command {
         arity = row.arity;
         syntax = row.syntax;
         summary = row.summary;
-        flags = Collections.unmodifiableSet(row.flags);
+        flags = Collections.unmodifiableSet(row.allFlags());
         categories = Collections.unmodifiableSet(row.allCategories());
         tips = row.tips;
         keys = List.copyOf(row.keys);
         keyFlags = row.keyFlags;
-        scope = row.scope;
+        finder = row.finder;
+        hasKeys = keys.stream().anyMatch(KeySpec::isKey);
+        scope = row.scope == Scope.KEYS && hasKeys && flags.contains(Flag.BLOCKING) ? Scope.STEPS : row.scope;
+        scopes = row.scopes;
+        writesAllKeys = flags.contains(Flag.WRITE) && keys.stream().noneMatch(KeySpec::writes);
         database = row.database;
         rewrites = row.rewrites;
         this.action = action;
-        soleKey = keys.size() == 1 && keys.get(0).first() == keys.get(0).last()
+        soleKey = hasKeys
+                        && finder == null
+                        && keys.size() == 1
+                        && keys.get(0).first() == keys.get(0).last()
                 ? keys.get(0).first()
                 : 0;
-        atomicByItself = switch (scope) {
-            case KEYS -> keys.isEmpty() || soleKey != 0;
-            case STEPS, EXCLUSIVE -> false;
-            case DATABASE, CONTROL -> true;
-        };
+        atomicByItself = scopes == null
+                && switch (scope) {
+                    case KEYS -> !hasKeys || soleKey != 0;
+                    case STEPS, EXCLUSIVE -> false;
+                    case DATABASE, CONTROL -> true;
+                };
+        plain = atomicByItself && soleKey != 0 && categories.contains(Category.STRING);
     }
 
     /**
@@ -141,6 +160,10 @@ public final class Command {
         return scope;
     }
 
+    Scope scope(Request request) {
+        return scopes == null ? scope : scopes.apply(request);
+    }
+
     Action action() {
         return action;
     }
@@ -164,26 +187,48 @@ public final class Command {
         return atomicByItself;
     }
 
+    /** Whether the command is one operation on one string, so quick that reading the clock for it would show. */
+    boolean isPlain() {
+        return plain;
+    }
+
     /** Whether the command reads or writes data. */
     boolean touchesData() {
         return flags.contains(Flag.WRITE) || flags.contains(Flag.READONLY) || isExec();
     }
 
-    boolean isExec() {
+    public boolean isExec() {
         return name.equals("exec");
     }
 
-    public int keyCount(Request request) {
-        int count = 0;
-        for (int index = 0; index < keys.size(); index++) {
-            count += keys.get(index).count(request);
-        }
-        return count;
+    /** Whether the keys of the specification with this number may change. A write whose keys all say no changes them all. */
+    boolean writes(int spec) {
+        return writesAllKeys || keys.get(spec).writes();
     }
 
-    /** The index of the last key of a command that has keys. */
-    int lastKey(Request request) {
-        return keys.get(keys.size() - 1).last(request);
+    /** Whether any request for this command can name a key. */
+    public boolean hasKeys() {
+        return hasKeys;
+    }
+
+    /** The keys of a request whose arity is right. Its other arguments may be anything. */
+    public Keys findKeys(Request request) {
+        return findKeys(request, new Keys());
+    }
+
+    /** Like {@link #findKeys(Request)}, in place of what the list held. */
+    public Keys findKeys(Request request, Keys found) {
+        found.clear();
+        if (finder != null) {
+            finder.find(request, found);
+            return found;
+        }
+        for (int spec = 0; spec < keys.size(); spec++) {
+            if (keys.get(spec).isKey()) {
+                keys.get(spec).addKeys(request, spec, found);
+            }
+        }
+        return found;
     }
 
     /** See {@link Builder#database}. */
@@ -208,7 +253,9 @@ public final class Command {
         private final List<KeySpec> keys = new ArrayList<>();
         private List<String> tips = List.of();
         private @Nullable Function<Request, Set<KeyFlag>> keyFlags;
+        private Keys.@Nullable Finder finder;
         private Scope scope = Scope.KEYS;
+        private @Nullable Function<Request, Scope> scopes;
         private @Nullable ToIntFunction<Request> database;
         private @Nullable ToLongFunction<Call> rewrites;
 
@@ -240,15 +287,39 @@ public final class Command {
             return keys(index, index, access, details);
         }
 
-        /** Keys from one index to another. */
+        /** Keys from one index to another. A last index of -1 is the last argument, and -2 the one before it. */
         public Builder keys(int first, int last, KeyFlag access, KeyFlag... details) {
-            keys.add(new KeySpec(first, last, 1, EnumSet.of(access, details)));
-            return this;
+            return spec(new Index(first), new Range(last < 0 ? last : last - first, 1, 0), access, details);
         }
 
         /** Keys from this index to the end of the request. */
         public Builder keysFrom(int index, int step, KeyFlag access, KeyFlag... details) {
-            keys.add(new KeySpec(index, -1, step, EnumSet.of(access, details)));
+            return spec(new Index(index), new Range(-1, step, 0), access, details);
+        }
+
+        /** The keys that follow their number, which is at this index. */
+        public Builder countedKeys(int index, KeyFlag access, KeyFlag... details) {
+            return spec(new Index(index), new Counted(), access, details);
+        }
+
+        /** The key after a word in lower case, which may be anywhere from this index on. */
+        public Builder keyAfter(String keyword, int startFrom, KeyFlag access, KeyFlag... details) {
+            return spec(new Keyword(keyword, startFrom), new Range(0, 1, 0), access, details);
+        }
+
+        /** The first half of the arguments after such a word. */
+        public Builder keysAfter(String keyword, int startFrom, KeyFlag access, KeyFlag... details) {
+            return spec(new Keyword(keyword, startFrom), new Range(-1, 1, 2), access, details);
+        }
+
+        /** Keys that only a {@linkplain #findsKeys finder} can place, if anything can. */
+        public Builder unknownKeys(KeyFlag access, KeyFlag... details) {
+            return spec(new Unknown(), new Unknown(), access, details);
+        }
+
+        /** Finds all of a request's keys. The specifications then only describe them. */
+        public Builder findsKeys(Keys.Finder finder) {
+            this.finder = finder;
             return this;
         }
 
@@ -260,6 +331,12 @@ public final class Command {
 
         public Builder scope(Scope scope) {
             this.scope = scope;
+            return this;
+        }
+
+        /** For a command whose options decide. The function doesn't throw, and doesn't answer {@link Scope#CONTROL}. */
+        public Builder scope(Function<Request, Scope> scopes) {
+            this.scopes = scopes;
             return this;
         }
 
@@ -285,6 +362,19 @@ public final class Command {
             return new Command(this, action);
         }
 
+        private Builder spec(KeySpec.Begin begin, KeySpec.Find find, KeyFlag access, KeyFlag... details) {
+            keys.add(new KeySpec(begin, find, EnumSet.of(access, details)));
+            return this;
+        }
+
+        private Set<Flag> allFlags() {
+            Set<Flag> all = EnumSet.copyOf(flags);
+            if (keys.stream().anyMatch(spec -> spec.first() == 0)) {
+                all.add(Flag.MOVABLEKEYS);
+            }
+            return all;
+        }
+
         private Set<Category> allCategories() {
             Set<Category> all = EnumSet.of(flags.contains(Flag.FAST) ? Category.FAST : Category.SLOW);
             all.addAll(categories);
@@ -293,6 +383,12 @@ public final class Command {
             }
             if (flags.contains(Flag.READONLY)) {
                 all.add(Category.READ);
+            }
+            if (flags.contains(Flag.PUBSUB)) {
+                all.add(Category.PUBSUB);
+            }
+            if (flags.contains(Flag.BLOCKING)) {
+                all.add(Category.BLOCKING);
             }
             if (flags.contains(Flag.ADMIN)) {
                 Collections.addAll(all, Category.ADMIN, Category.DANGEROUS);

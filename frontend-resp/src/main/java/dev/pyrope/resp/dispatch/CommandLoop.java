@@ -6,6 +6,7 @@ import dev.pyrope.net.Connection;
 import dev.pyrope.net.Handler;
 import dev.pyrope.net.Output;
 import dev.pyrope.net.Protocol;
+import dev.pyrope.resp.dispatch.Call.Outcome;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Reply;
 import dev.pyrope.resp.wire.RequestParser;
@@ -17,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  * parked, and its run is parsed again later.
  */
 public final class CommandLoop implements Protocol.Loop {
+    /** With a lower threshold for slow commands than this, each is timed by itself. */
+    private static final long SHARED_TIMING_NANOS = 500_000;
+
     private final Instance instance;
     private final Commits commits;
     private final StoreSession session;
@@ -46,6 +50,7 @@ public final class CommandLoop implements Protocol.Loop {
 
     @Override
     public void close() {
+        call.close();
         session.close();
     }
 
@@ -53,30 +58,60 @@ public final class CommandLoop implements Protocol.Loop {
         if (refusal == null && run.touchesData()) {
             call.willShowData();
         }
+        call.readHooks();
+        boolean isUnobserved = refusal == null
+                && call.interceptors().length == 0
+                && call.slowNanos() >= SHARED_TIMING_NANOS
+                && call.client().multi() == null;
         Output output = call.reply().output();
         int index = 0;
         do {
-            lastReply = output.position();
-            Command command = run.aim(call.request(), index++);
-            if (command == null) {
-                Dispatcher.reject(call);
-            } else if (refusal == null) {
-                Dispatcher.dispatch(call, command);
+            Command command = run.aim(call.request(), index);
+            if (isUnobserved && command != null && command.isPlain()) {
+                index = executePlain(command, index, output);
             } else {
-                Dispatcher.dispatchWithoutData(call, command, refusal);
+                lastReply = output.position();
+                Dispatcher.dispatch(call, command, refusal);
+                index++;
             }
         } while (index < run.size() && !call.endsRun() && !output.isFull());
         done = index;
     }
 
-    /** Does what the last command asked for when it ended the run. */
-    private void followUp(Client client, Output output) {
-        if (call.needsWorker()) {
-            instance.slowPath().rerun(call);
-        } else if (!call.postponed().isEmpty()) {
-            instance.slowPath().submit(call, call.postponed().cut(output, lastReply));
-        } else if (client.isClosing()) {
-            client.connection().closeAfterFlush();
+    /** Runs consecutive plain commands between two readings of the clock, and returns the index after them. */
+    private int executePlain(Command first, int from, Output output) {
+        Client client = call.client();
+        long start = System.nanoTime();
+        Command command = first;
+        int index = from;
+        do {
+            lastReply = output.position();
+            client.runs(command);
+            Dispatcher.run(call, command, false);
+            if (++index == run.size() || call.isUnsettled() || output.isFull()) {
+                break;
+            }
+            command = run.aim(call.request(), index);
+        } while (command != null && command.isPlain());
+        int to = call.outcome() == Outcome.NEEDS_WORKER ? index - 1 : index;
+        if (to > from) {
+            shareOut(System.nanoTime() - start, from, to, output);
+        }
+        call.settle(lastReply);
+        return index;
+    }
+
+    private void shareOut(long nanos, int from, int to, Output output) {
+        long each = nanos / (to - from);
+        int bucket = Tally.bucket(each);
+        for (int index = from; index < to; index++) {
+            call.tally().ran(run.commandId(index), each, bucket);
+        }
+        if (nanos >= call.slowNanos()) {
+            // Such commands take time by the byte, and a large reply is the last because it fills the output.
+            int culprit = output.isFull() ? to - 1 : run.longest(from, to);
+            run.aim(call.request(), culprit);
+            call.reportIfSlow(instance.table().withId(run.commandId(culprit)), nanos);
         }
     }
 
@@ -144,13 +179,14 @@ public final class CommandLoop implements Protocol.Loop {
                     }
                     if (call.endsRun() || output.isFull()) {
                         parser.reset();
-                        followUp(client, output);
-                        return run.end(done - 1);
+                        followUp(output);
+                        int consumed = call.outcome() == Outcome.PARKED ? done - 1 : done;
+                        return consumed == 0 ? at : run.end(consumed - 1);
                     }
                 }
                 ErrorReply malformed = run.malformed();
                 if (malformed != null) {
-                    Dispatcher.refuse(call, malformed.line());
+                    Refusals.refuse(call, malformed.line());
                     connection.closeAfterFlush();
                     return to;
                 }
@@ -161,6 +197,26 @@ public final class CommandLoop implements Protocol.Loop {
                 at = end;
             }
             return at;
+        }
+
+        /** Does what the last command asked for when it ended the run. */
+        @SuppressWarnings("FutureReturnValueIgnored") // However a park ends, the request is tried again.
+        private void followUp(Output output) {
+            if (call.outcome() == Outcome.NEEDS_WORKER) {
+                run.aim(call.request(), done - 1);
+                instance.slowPath().rerun(call);
+            } else if (call.outcome() == Outcome.PARKED) {
+                connection.suspendWhileConnected();
+                client.parked(true);
+                call.parkedUntil().whenComplete((result, failure) -> {
+                    client.parked(false);
+                    connection.resume();
+                });
+            } else if (!call.postponed().isEmpty()) {
+                instance.slowPath().submit(call, call.postponed().cut(output, lastReply));
+            } else if (client.isClosing()) {
+                connection.closeAfterFlush();
+            }
         }
 
         private void fetchAndExecute() {

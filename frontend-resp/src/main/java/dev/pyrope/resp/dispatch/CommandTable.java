@@ -53,6 +53,10 @@ public final class CommandTable {
         return command == null ? null : command.resolve(request);
     }
 
+    int size() {
+        return byId.length;
+    }
+
     Command withId(int id) {
         return byId[id];
     }

@@ -2,41 +2,71 @@ package dev.pyrope.resp.dispatch;
 
 import dev.pyrope.StorageException;
 import dev.pyrope.StoreFullException;
-import dev.pyrope.Transaction;
 import dev.pyrope.WouldBlockException;
+import dev.pyrope.WrongTypeException;
+import dev.pyrope.resp.dispatch.Call.Outcome;
 import dev.pyrope.resp.wire.ErrorReply;
-import dev.pyrope.resp.wire.Request;
-import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** Takes the request that a {@link Call} points at to its reply: refuses it, queues it, or runs it atomically. */
 final class Dispatcher {
-    /** The most of a client's text that the error for an unknown command repeats. */
-    private static final int EXCERPT = 128;
-
     private Dispatcher() {}
 
-    /** Handles a client's request, whose arity is right. */
-    static void dispatch(Call call, Command command) {
-        Client client = call.client();
-        client.runs(command);
-        Multi multi = client.multi();
-        if (multi != null && command.scope() != Scope.CONTROL) {
-            multi.enqueue(call, command);
-        } else {
-            run(call, command, false);
-            call.tally().commands++;
+    /**
+     * Handles a client's request.
+     *
+     * @param command null if the request names none, or has the wrong number of arguments
+     * @param refusal the error for commands on data, while it may be neither read nor written
+     */
+    static void dispatch(Call call, @Nullable Command command, @Nullable String refusal) {
+        int mark = call.reply().mark();
+        if (command == null) {
+            Refusals.reject(call);
+        } else if (admit(call, command, refusal)) {
+            Multi multi = call.client().multi();
+            if (multi != null && command.scope() != Scope.CONTROL) {
+                multi.enqueue(call, command);
+            } else {
+                perform(call, command, false);
+            }
         }
+        finish(call, mark);
     }
 
-    /** Like {@link #dispatch}, while data may be neither read nor written. */
-    static void dispatchWithoutData(Call call, Command command, String refusal) {
-        if (!command.touchesData()) {
-            dispatch(call, command);
-        } else if (command.isExec()) {
-            call.client().discard();
-            refuse(call, Multi.abortedBy(refusal));
-        } else {
-            refuse(call, refusal);
+    /** Ends the request whose reply starts at the mark, unless it is to be run again. */
+    static void finish(Call call, int mark) {
+        if (call.outcome() != Outcome.NEEDS_WORKER && call.outcome() != Outcome.PARKED) {
+            for (Interceptor interceptor : call.interceptors()) {
+                interceptor.finish(call);
+            }
+        }
+        call.settle(mark);
+    }
+
+    /**
+     * Like {@link #run}, and also times the command and shows it to the interceptors.
+     */
+    static void perform(Call call, Command command, boolean locked) {
+        Interceptor[] interceptors = call.interceptors();
+        for (Interceptor interceptor : interceptors) {
+            interceptor.before(call, command);
+        }
+        Tally tally = call.tally();
+        long hits = tally.hits;
+        long misses = tally.misses;
+        long start = System.nanoTime();
+        run(call, command, locked);
+        if (call.outcome() == Outcome.NEEDS_WORKER) {
+            call.forgetLookups(hits, misses);
+            return;
+        }
+        long nanos = System.nanoTime() - start;
+        tally.ran(command.id(), nanos, Tally.bucket(nanos));
+        if (call.outcome() != Outcome.BLOCKED) {
+            call.reportIfSlow(command, nanos);
+        }
+        for (Interceptor interceptor : interceptors) {
+            interceptor.after(call, command);
         }
     }
 
@@ -49,98 +79,100 @@ final class Dispatcher {
         int mark = call.reply().mark();
         try {
             call.use(call.client().database());
-            if (command.isAtomicByItself() || locked) {
+            if ((command.isAtomicByItself() && !call.announces()) || locked) {
                 command.action().run(call);
             } else {
                 runAtomically(call, command);
             }
-        } catch (ErrorReply error) {
-            fail(call, mark, error.line());
         } catch (WouldBlockException wait) {
             if (locked) { // the commands before it can't be run again
                 throw new IllegalStateException("A transaction was told to wait after it had begun", wait);
             }
             call.reply().rewind(mark);
             call.moveToWorker();
-        } catch (StoreFullException full) {
-            fail(call, mark, Failures.full(full));
-        } catch (StorageException failure) {
-            fail(call, mark, describe(call, command, failure));
-        } catch (OutOfMemoryError exhausted) {
-            fail(call, mark, "OOM the Java heap has no room for this command or its reply");
+        } catch (RuntimeException | OutOfMemoryError failure) {
+            fail(call, command, mark, failure);
         }
     }
 
-    /** Answers a request that names no command, or has the wrong number of arguments. */
-    static void reject(Call call) {
-        Request request = call.request();
-        Client client = call.client();
-        if (WebGuard.isHttp(request)) {
-            call.instance().webGuard().hangUp(client.connection());
-            call.closeAfterReply();
-            return;
-        }
-        Command command = call.instance().table().find(request);
-        String error = command == null
-                ? unknown(call)
-                : ErrorReply.arity(command.name()).line();
-        if (command != null && command.isExec()) {
-            client.discard();
-            error = Multi.abortedBy(error.substring("ERR ".length()));
-        }
-        refuse(call, error);
+    /** Replaces the reply that starts at the mark with the error for a failure. One that is a bug is thrown on. */
+    static void fail(Call call, Command command, int mark, Throwable failure) {
+        String error = describe(call, command, failure);
+        call.postponed().dropAfter(mark);
+        call.reply().rewind(mark);
+        call.reply().error(error);
+        call.counters().countError(error);
+        call.tally().add(command, Tally.FAILED, 1);
     }
 
-    /** Answers a request that won't run, which dooms the MULTI that it is part of. */
-    static void refuse(Call call, String error) {
-        Multi multi = call.client().multi();
-        if (multi != null) {
-            multi.doom();
+    /** Whether the request may go on. If not, it has been refused or parked. */
+    static boolean admit(Call call, Command command, @Nullable String refusal) {
+        call.client().runs(command);
+        if (refusal != null && command.touchesData()) {
+            Refusals.refuse(call, command, refusal);
+            return false;
         }
-        fail(call, call.reply().mark(), error);
+        try {
+            for (Interceptor interceptor : call.interceptors()) {
+                interceptor.admit(call, command);
+                if (call.outcome() == Outcome.PARKED) {
+                    return false;
+                }
+            }
+            return true;
+        } catch (ErrorReply error) {
+            Refusals.refuse(call, command, error.line());
+            return false;
+        }
     }
 
-    /** A read that meets damage fails alone. Once a write to the device has failed, every write does. */
-    private static String describe(Call call, Command command, StorageException failure) {
+    private static String describe(Call call, Command command, Throwable failure) {
+        if (failure instanceof ErrorReply reply) {
+            return reply.line();
+        }
+        if (failure instanceof WrongTypeException) {
+            return ErrorReply.WRONG_TYPE;
+        }
+        if (failure instanceof StoreFullException full) {
+            return Failures.full(full);
+        }
+        if (failure instanceof OutOfMemoryError) {
+            return "OOM the Java heap has no room for this command or its reply";
+        }
+        if (!(failure instanceof StorageException)) {
+            throw (RuntimeException) failure;
+        }
+        // A read that meets damage fails alone. Once a write to the device has failed, every write does.
         boolean isRefusedWrite = !command.flags().contains(Flag.READONLY)
                 && call.instance().store().stats().failure().isPresent();
         return isRefusedWrite ? Failures.unwritable(failure) : "ERR " + Failures.reason(failure);
     }
 
     private static void runAtomically(Call call, Command command) {
-        if (command.scope() == Scope.KEYS && command.keyCount(call.request()) == 1) {
+        Scope scope = command.scope(call.request());
+        if (scope == Scope.EXCLUSIVE) {
+            if (!call.moveToWorker()) {
+                call.session()
+                        .transaction()
+                        .exclusive()
+                        .run(() -> command.action().run(call));
+            }
+        } else if (!needsTransaction(call, command, scope)) {
             command.action().run(call);
-        } else if (command.scope() != Scope.EXCLUSIVE) {
+        } else {
             long rewritten = command.rewrittenBytes(call);
-            Transaction transaction = call.session().transaction().reserve(rewritten > 0 ? 1 : 0, rewritten);
-            Claims.lock(call, command, call.client().database(), transaction);
-            Claims.reserveArguments(call, command, transaction);
-            transaction.run(() -> command.action().run(call));
-        } else if (!call.moveToWorker()) {
-            call.session().transaction().exclusive().run(() -> command.action().run(call));
+            Claims.transaction(call, command, call.keysOf(command))
+                    .reserve(rewritten > 0 ? 1 : 0, rewritten)
+                    .run(() -> command.action().run(call));
         }
     }
 
-    private static void fail(Call call, int mark, String error) {
-        call.postponed().dropAfter(mark);
-        call.reply().rewind(mark);
-        call.reply().error(error);
-        call.tally().errors++;
-    }
-
-    private static String unknown(Call call) {
-        Request request = call.request();
-        String name = request.excerpt(0, EXCERPT);
-        Command container = call.instance().table().named(name.toLowerCase(Locale.ROOT));
-        if (container != null && request.is(0, container.lastName())) {
-            return "ERR unknown subcommand '" + request.excerpt(1, EXCERPT) + "'. Try "
-                    + container.name().toUpperCase(Locale.ROOT) + " HELP.";
+    /** A write is announced with its key still locked, so that the events of one key are in the order of its changes. */
+    private static boolean needsTransaction(Call call, Command command, Scope scope) {
+        if (scope != Scope.KEYS) {
+            return scope == Scope.STEPS;
         }
-        StringBuilder arguments = new StringBuilder();
-        for (int index = 1; index < request.count() && arguments.length() < EXCERPT; index++) {
-            String excerpt = request.excerpt(index, EXCERPT - arguments.length());
-            arguments.append('\'').append(excerpt).append("' ");
-        }
-        return "ERR unknown command '" + name + "', with args beginning with: " + arguments;
+        int keys = call.keysOf(command).size();
+        return keys > 1 || (keys == 1 && call.announces() && command.flags().contains(Flag.WRITE));
     }
 }

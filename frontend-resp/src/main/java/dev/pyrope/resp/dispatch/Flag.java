@@ -7,14 +7,29 @@ public enum Flag {
     /** May add data, so a transaction reserves room for it. */
     DENYOOM,
     ADMIN,
+    PUBSUB,
     NOSCRIPT,
+    /** May {@linkplain Call#block wait}, so it runs in a transaction even with one key. */
+    BLOCKING,
     LOADING,
     STALE,
+    SKIP_MONITOR,
     SKIP_SLOWLOG,
+    ASKING,
     FAST,
     NO_AUTH,
+    /** Has effects although it is no write, so a pause of writes holds it. Not reported. */
+    MAY_REPLICATE,
+    NO_MANDATORY_KEYS,
     NO_ASYNC_LOADING,
     /** Refused inside MULTI. */
     NO_MULTI,
-    ALLOW_BUSY
+    /** The keys are not all at fixed places. It follows from the row's keys. */
+    MOVABLEKEYS,
+    ALLOW_BUSY;
+
+    /** Whether COMMAND shows the flag. */
+    public boolean isReported() {
+        return this != MAY_REPLICATE;
+    }
 }

@@ -4,20 +4,31 @@ import dev.pyrope.Keyspace;
 import dev.pyrope.Store;
 import dev.pyrope.Value;
 import dev.pyrope.net.Connection;
+import dev.pyrope.resp.settings.LiveSettings;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** What all the connections of one server share. Safe from any thread. */
 public final class Instance implements AutoCloseable {
     private final Store store;
     private final List<Keyspace> databases;
     private final CommandTable table = new CommandTable();
-    private final Counters counters = new Counters();
+    private final Counters counters = new Counters(table);
+    private final LiveSettings settings = new LiveSettings();
+    private final Hooks hooks = new Hooks();
+    private final Map<PerServer<?>, Object> attachments = new ConcurrentHashMap<>();
+
+    @SuppressWarnings("ThreadLocalUsage") // a thread may work for several servers
+    private final ThreadLocal<@Nullable Call> running = new ThreadLocal<>();
+
     private final Commits commits;
     private final SlowPath slowPath;
     private final WebGuard webGuard = new WebGuard();
@@ -47,6 +58,29 @@ public final class Instance implements AutoCloseable {
         return table;
     }
 
+    public LiveSettings settings() {
+        return settings;
+    }
+
+    public Hooks hooks() {
+        return hooks;
+    }
+
+    /** The call that this thread is running, as a listener to the store may want to know. */
+    public @Nullable Call running() {
+        return running.get();
+    }
+
+    /** The clients that {@linkplain Client#isBlocked are blocked}. */
+    public long blockedClients() {
+        return clients().stream().filter(Client::isBlocked).count();
+    }
+
+    /** The blocked clients that have a timeout. */
+    public long clientsWithTimeout() {
+        return 0;
+    }
+
     /** The connected clients, oldest first. */
     public Collection<Client> clients() {
         return clients.values();
@@ -69,10 +103,23 @@ public final class Instance implements AutoCloseable {
     @Override
     public void close() {
         slowPath.close();
+        for (Object attachment : attachments.values()) {
+            if (attachment instanceof PerServer.Resource resource) {
+                resource.close();
+            }
+        }
     }
 
-    Counters counters() {
+    public Counters counters() {
         return counters;
+    }
+
+    Map<PerServer<?>, Object> attachments() {
+        return attachments;
+    }
+
+    void running(@Nullable Call call) {
+        running.set(call);
     }
 
     Commits commits() {

@@ -14,6 +14,10 @@ public enum KeyFlag {
     UPDATE,
     INSERT,
     DELETE,
+    /** Hashed to a slot like a key, as a shard channel is, but not one. It stands alone. */
+    NOT_KEY,
+    /** The specification may miss some keys. */
+    INCOMPLETE,
     /** The other flags are the most that the command may do; its options decide. */
     VARIABLE_FLAGS
 }

@@ -1,7 +1,6 @@
 package dev.pyrope.resp.dispatch;
 
 import dev.pyrope.KeyBatch;
-import dev.pyrope.resp.wire.Request;
 
 /** Fetches the records that requests are about to use, going by their commands' rows. */
 final class Lookahead {
@@ -30,7 +29,7 @@ final class Lookahead {
 
     /** On a worker: overlaps the reads of a request that has more keys than its run could fetch. */
     static void fetchOverflow(Call call, Command command) {
-        if (command.keyCount(call.request()) > Run.MAX_KEYS) {
+        if (call.keysOf(command).size() > Run.MAX_KEYS) {
             KeyBatch keys = call.session().newKeyBatch();
             call.use(call.client().database());
             addKeys(call, command, keys, Integer.MAX_VALUE);
@@ -40,11 +39,9 @@ final class Lookahead {
 
     /** Adds the keys of the request that the call points at, until the batch has this many. */
     static void addKeys(Call call, Command command, KeyBatch keys, int limit) {
-        Request request = call.request();
-        for (KeySpec spec : command.keys()) {
-            for (int index = spec.first(); index <= spec.last(request) && keys.size() < limit; index += spec.step()) {
-                keys.add(call.key(index));
-            }
+        Keys found = call.keysOf(command);
+        for (int key = 0; key < found.size() && keys.size() < limit; key++) {
+            keys.add(call.key(found.index(key)));
         }
     }
 }

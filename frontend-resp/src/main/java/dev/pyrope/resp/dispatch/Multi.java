@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The commands that a client has queued since MULTI, and their run as one transaction. */
@@ -42,6 +43,11 @@ public final class Multi {
         return footprint;
     }
 
+    /** Whether any of the queued commands passes the test. */
+    public boolean holds(Predicate<Command> test) {
+        return queue.stream().map(Queued::command).anyMatch(test);
+    }
+
     /** Runs the queue and replies as EXEC. The client leaves MULTI and stops watching, unless a worker takes over. */
     public void exec(Call call) {
         if (exclusive && !doomed && call.moveToWorker()) {
@@ -60,7 +66,6 @@ public final class Multi {
             }
         } catch (WouldBlockException wait) {
             isOver = false;
-            call.request().aim(own);
             throw wait;
         } catch (StoreFullException full) {
             throw new ErrorReply(abortedBy(Failures.full(full)));
@@ -68,6 +73,7 @@ public final class Multi {
             if (isOver) {
                 client.discard();
             }
+            call.request().aim(own);
             client.runs(exec);
             call.inExec(false);
         }
@@ -79,9 +85,9 @@ public final class Multi {
 
     void enqueue(Call call, Command command) {
         if (command.flags().contains(Flag.NO_MULTI)) {
-            Dispatcher.refuse(call, "ERR Command not allowed inside a transaction");
+            Refusals.refuse(call, command, "ERR Command not allowed inside a transaction");
         } else if (footprint + call.request().totalLength() > MAX_FOOTPRINT) {
-            Dispatcher.refuse(call, "OOM the commands queued since MULTI exceed a quarter of the Java heap");
+            Refusals.refuse(call, command, "OOM the commands queued since MULTI exceed a quarter of the Java heap");
         } else {
             if (!doomed) {
                 add(call, command);
@@ -112,9 +118,10 @@ public final class Multi {
         Arguments arguments = call.request().copy();
         queue.add(new Queued(command, arguments, database));
         footprint += arguments.footprint();
-        exclusive |= command.scope() == Scope.DATABASE || command.scope() == Scope.EXCLUSIVE;
+        Scope scope = command.scope(call.request());
+        exclusive |= scope == Scope.DATABASE || scope == Scope.EXCLUSIVE;
         int named = command.database(call.request(), call.instance().databases().size());
-        if (named != Command.NO_DATABASE && command.keys().isEmpty()) {
+        if (named != Command.NO_DATABASE && !command.hasKeys()) {
             database = named;
         }
     }
@@ -125,9 +132,10 @@ public final class Multi {
         rewrites.forEach((target, bytes) -> transaction.reserve(1, target.key().length() + bytes));
         for (Queued queued : queue) {
             call.request().aim(queued.arguments());
-            Claims.reserveArguments(call, queued.command(), transaction);
+            Keys keys = call.keysOf(queued.command());
+            Claims.reserveArguments(call, queued.command(), keys, transaction);
             if (!exclusive) {
-                Claims.lock(call, queued.command(), queued.database(), transaction);
+                Claims.lock(call, queued.command(), keys, queued.database(), transaction);
             }
         }
         if (exclusive) {
@@ -143,8 +151,9 @@ public final class Multi {
             call.request().aim(queued.arguments());
             call.use(queued.database());
             long bytes = queued.command().rewrittenBytes(call);
-            if (bytes > 0) {
-                String key = call.request().text(queued.command().lastKey(call.request()));
+            Keys keys = call.keysOf(queued.command());
+            if (bytes > 0 && keys.size() > 0) {
+                String key = call.request().text(keys.index(keys.size() - 1));
                 rewrites.merge(new Target(queued.database(), key), bytes, Math::max);
             }
         }
@@ -158,8 +167,8 @@ public final class Multi {
         for (Queued queued : queue) {
             call.request().aim(queued.arguments());
             call.client().runs(queued.command());
-            Dispatcher.run(call, queued.command(), true);
-            call.tally().commands++;
+            call.readHooks();
+            Dispatcher.perform(call, queued.command(), true);
         }
     }
 }

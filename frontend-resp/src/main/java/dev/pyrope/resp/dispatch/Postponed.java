@@ -14,6 +14,9 @@ final class Postponed {
 
     private final List<Gap> gaps = new ArrayList<>();
 
+    /** Whether the gaps are to be computed, but not sent. */
+    private boolean dropped;
+
     void add(Reply reply, CompletableFuture<Consumer<Reply>> computation) {
         gaps.add(new Gap(reply.mark(), reply.version(), computation));
     }
@@ -24,6 +27,13 @@ final class Postponed {
 
     void clear() {
         gaps.clear();
+        dropped = false;
+    }
+
+    /** The reply that starts at the mark is dropped. Its computations still run, because they may have effects. */
+    void drop(int mark) {
+        gaps.replaceAll(gap -> new Gap(mark, gap.version(), gap.computation()));
+        dropped = !gaps.isEmpty();
     }
 
     /** Forgets the gaps inside a reply that is being dropped. One at the mark itself is the previous command's. */
@@ -40,6 +50,7 @@ final class Postponed {
     CompletableFuture<Consumer<Output>> cut(Output output, int mark) {
         byte[] written = Arrays.copyOfRange(output.array(), mark, output.position());
         List<Gap> taken = List.copyOf(gaps);
+        boolean isSent = !dropped;
         output.position(mark);
         clear();
         CompletableFuture<?>[] computations =
@@ -50,7 +61,7 @@ final class Postponed {
                 int end = gap.position() - mark;
                 target.write(written, copied, end - copied);
                 copied = end;
-                gap.computation().join().accept(new Reply(target, gap.version()));
+                gap.computation().join().accept(new Reply(isSent ? target : new Output(), gap.version()));
             }
             target.write(written, copied, written.length - copied);
         });

@@ -6,7 +6,6 @@ import dev.pyrope.resp.wire.Arguments;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Request;
 import dev.pyrope.resp.wire.RequestParser;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +28,7 @@ final class Run {
     private final Arguments arguments = new Arguments(2 * MAX_ARGUMENTS);
     private final Request request = new Request();
     private final Slice key = new Slice();
+    private final Keys found = new Keys();
 
     /** For each request, and for the one after the last, the index of its first argument. */
     private final int[] firsts = new int[MAX_REQUESTS + 1];
@@ -101,6 +101,25 @@ final class Run {
         return commands[index] == REJECTED ? null : table.withId(commands[index]);
     }
 
+    /** The id of the command of a request that is not to be rejected. */
+    int commandId(int index) {
+        return commands[index];
+    }
+
+    /** The index of the request in this range whose arguments are longest. */
+    int longest(int from, int to) {
+        int longest = from;
+        int most = 0;
+        for (int index = from; index < to; index++) {
+            aim(request, index);
+            if (request.totalLength() > most) {
+                most = request.totalLength();
+                longest = index;
+            }
+        }
+        return longest;
+    }
+
     /** Whether any of the requests works on data. Only the last can do so without keys. */
     boolean touchesData() {
         return keyCount > 0 || (commands[size - 1] != REJECTED && last().touchesData());
@@ -144,20 +163,19 @@ final class Run {
         commands[size++] = command.id();
         if (command.soleKey() != 0) {
             keys[keyCount++] = first + command.soleKey();
-        } else if (command.keys().isEmpty()) {
+        } else if (!noteKeys(command, first)) {
             return false;
-        } else {
-            noteKeys(command.keys(), first);
         }
         return keyCount < MAX_KEYS && arguments.size() < MAX_ARGUMENTS;
     }
 
-    private void noteKeys(List<KeySpec> specs, int first) {
-        for (KeySpec spec : specs) {
-            int last = spec.last(request);
-            for (int index = spec.first(); index <= last && keyCount < MAX_KEYS; index += spec.step()) {
-                keys[keyCount++] = first + index;
-            }
+    /** Returns whether the request has any. */
+    private boolean noteKeys(Command command, int first) {
+        int count = command.findKeys(request, found).size();
+        for (int index = 0; index < count && keyCount < MAX_KEYS; index++) {
+            keys[keyCount++] = first + found.index(index);
         }
+        found.clear();
+        return count > 0;
     }
 }

@@ -34,13 +34,19 @@ final class SlowPath {
             try (StoreSession session = instance.store().openSession()) {
                 Call call = new Call(instance, session, false);
                 call.begin(client, output);
-                call.request().aim(arguments);
-                Lookahead.fetchOverflow(call, command);
-                Dispatcher.run(call, command, false);
-                if (!call.postponed().isEmpty()) {
-                    call.postponed().cut(output, 0).join().accept(output);
+                try {
+                    call.readHooks();
+                    call.request().aim(arguments);
+                    Lookahead.fetchOverflow(call, command);
+                    Dispatcher.perform(call, command, false);
+                    Dispatcher.finish(call, 0);
+                    if (!call.postponed().isEmpty()) {
+                        call.postponed().cut(output, 0).join().accept(output);
+                    }
+                } finally {
+                    call.end();
+                    call.close();
                 }
-                call.end();
             }
         }));
     }
@@ -74,6 +80,7 @@ final class SlowPath {
             client.giveBack();
             connection.resume(output -> {
                 output.takeFrom(reply);
+                client.replied(output);
                 if (showsData) {
                     commits.confirm(client);
                 }

@@ -2,6 +2,9 @@ package dev.pyrope.resp.wire;
 
 /** Ends a request with an error, which replaces whatever it had replied so far. Has no stack trace, so it is cheap. */
 public final class ErrorReply extends RuntimeException {
+    /** What a {@link dev.pyrope.WrongTypeException} is answered with. */
+    public static final String WRONG_TYPE = "WRONGTYPE Operation against a key holding the wrong kind of value";
+
     private static final long serialVersionUID = 1;
 
     private final String line;
@@ -18,6 +21,14 @@ public final class ErrorReply extends RuntimeException {
 
     public static ErrorReply notAnInteger() {
         return new ErrorReply("ERR value is not an integer or out of range");
+    }
+
+    public static ErrorReply notAFloat() {
+        return new ErrorReply("ERR value is not a valid float");
+    }
+
+    public static ErrorReply wrongType() {
+        return new ErrorReply(WRONG_TYPE);
     }
 
     public static ErrorReply arity(String command) {

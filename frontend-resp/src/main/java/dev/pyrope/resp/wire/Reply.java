@@ -2,6 +2,7 @@ package dev.pyrope.resp.wire;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.pyrope.Slice;
 import dev.pyrope.Value;
 import dev.pyrope.net.Output;
 import dev.pyrope.resp.text.Decimal;
@@ -11,6 +12,9 @@ import java.util.Collection;
 public final class Reply {
     /** Room for a marker, a number and a line end. */
     private static final int HEADER = 1 + Decimal.MAX_LENGTH + 2;
+
+    /** The length of a header with one digit. */
+    private static final int SHORTEST_HEADER = 4;
 
     private Output output;
     private int version;
@@ -74,6 +78,31 @@ public final class Reply {
         header(':', value ? 1 : 0);
     }
 
+    /** A double, which RESP2 sends as a string. */
+    public void number(double value) {
+        if (!Doubles.isWhole(value)) {
+            if (version == 2) {
+                bulk(Doubles.format(value));
+            } else {
+                line(',', Doubles.format(value));
+            }
+        } else if (version == 2) {
+            digits((long) value);
+        } else {
+            header(',', (long) value);
+        }
+    }
+
+    /** An integer as a string. */
+    public void digits(long value) {
+        byte[] array = output.ensure(2 * HEADER);
+        int scratch = output.position() + HEADER;
+        int length = Decimal.write(value, array, scratch) - scratch;
+        int at = header(array, output.position(), '$', length);
+        System.arraycopy(array, scratch, array, at, length);
+        output.position(endLine(array, at + length));
+    }
+
     /** The absence of a string. */
     public void nil() {
         absent('$');
@@ -98,6 +127,10 @@ public final class Reply {
     /** One of the request's arguments. */
     public void bulk(Request request, int index) {
         string('$', request.array(), request.offset(index), request.length(index));
+    }
+
+    public void bulk(Slice bytes) {
+        string('$', bytes.array(), bytes.offset(), bytes.length());
     }
 
     public void bulk(byte[] bytes) {
@@ -129,6 +162,31 @@ public final class Reply {
         header(version == 2 ? '*' : '%', version == 2 ? 2L * count : count);
     }
 
+    /** Starts a message of the next {@code count} replies that answers no request. */
+    public void push(int count) {
+        header(version == 2 ? '*' : '>', count);
+    }
+
+    /** Starts an array, set or map whose length is known afterwards, and returns the mark to close it with. */
+    public int open() {
+        int mark = mark();
+        header('*', 0);
+        return mark;
+    }
+
+    public void closeArray(int mark, int count) {
+        close(mark, '*', count);
+    }
+
+    public void closeSet(int mark, int count) {
+        close(mark, version == 2 ? '*' : '~', count);
+    }
+
+    /** The count is of pairs. */
+    public void closeMap(int mark, int count) {
+        close(mark, version == 2 ? '*' : '%', version == 2 ? 2L * count : count);
+    }
+
     /** A pair of a map. */
     public void entry(String name, String value) {
         bulk(name);
@@ -145,6 +203,20 @@ public final class Reply {
     public void bulks(Collection<byte[]> strings) {
         array(strings.size());
         strings.forEach(this::bulk);
+    }
+
+    private void close(int mark, char marker, long count) {
+        int extra = 0;
+        for (long higher = count / 10; higher > 0; higher /= 10) {
+            extra++;
+        }
+        byte[] array = output.ensure(extra);
+        if (extra > 0) {
+            int body = mark + SHORTEST_HEADER;
+            System.arraycopy(array, body, array, body + extra, output.position() - body);
+            output.position(output.position() + extra);
+        }
+        header(array, mark, marker, count);
     }
 
     private void absent(char marker) {

@@ -143,6 +143,52 @@ public final class Request {
         return integer(index);
     }
 
+    /** The argument as an integer that is not negative, which is what Redis calls positive. */
+    public long positive(int index) {
+        return positive(index, "ERR value is out of range, must be positive");
+    }
+
+    /** Like {@link #positive(int)}, with this line for any fault. */
+    public long positive(int index, String error) {
+        return integerBetween(index, 0, Long.MAX_VALUE, error);
+    }
+
+    /** The argument as an integer from {@code min} to {@code max}, or else an {@link ErrorReply}. */
+    public long integerBetween(int index, long min, long max) {
+        long value = integer(index);
+        if (value < min || value > max) {
+            throw new ErrorReply("ERR value is out of range, value must between " + min + " and " + max);
+        }
+        return value;
+    }
+
+    /** Like {@link #integerBetween(int, long, long)}, with this line for any fault. */
+    public long integerBetween(int index, long min, long max, String error) {
+        long value = integer(index, error);
+        if (value < min || value > max) {
+            throw new ErrorReply(error);
+        }
+        return value;
+    }
+
+    /** The argument as a double, which may be infinite, or else an {@link ErrorReply}. */
+    public double number(int index) {
+        double value = Doubles.parse(array(), offset(index), length(index));
+        if (Double.isNaN(value)) {
+            throw ErrorReply.notAFloat();
+        }
+        return value;
+    }
+
+    /** The argument as a double, or else an {@link ErrorReply} with this line. */
+    public double number(int index, String error) {
+        double value = Doubles.parse(array(), offset(index), length(index));
+        if (Double.isNaN(value)) {
+            throw new ErrorReply(error);
+        }
+        return value;
+    }
+
     /** A copy that outlives the input. */
     public Arguments copy() {
         byte[] bytes = new byte[totalLength()];

@@ -10,8 +10,10 @@ import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Category;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
+import dev.pyrope.resp.dispatch.Flag;
 import dev.pyrope.resp.dispatch.KeyFlag;
 import dev.pyrope.resp.dispatch.KeySpec;
+import dev.pyrope.resp.dispatch.Keys;
 import dev.pyrope.resp.text.Glob;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Reply;
@@ -128,41 +130,44 @@ public final class TableCommands {
         if (command == null) {
             throw new ErrorReply("ERR Invalid command specified");
         }
-        if (command.keys().isEmpty()) {
+        if (!command.hasKeys()) {
             throw new ErrorReply("ERR The command has no key arguments");
         }
         if (!command.accepts(request.count())) {
             throw new ErrorReply("ERR Invalid number of arguments specified for command");
         }
         Reply reply = call.reply();
-        reply.array(command.keyCount(request));
-        for (KeySpec spec : command.keys()) {
-            for (int index = spec.first(); index <= spec.last(request); index += spec.step()) {
-                if (withFlags) {
-                    reply.array(2);
-                }
-                reply.bulk(request, index);
-                if (withFlags) {
-                    keyFlags(command.keyFlags(spec, request), reply);
-                }
+        Keys keys = command.findKeys(request);
+        if (keys.isMalformed() || keys.size() == 0) {
+            throw new ErrorReply("ERR Invalid arguments specified for command");
+        }
+        reply.array(keys.size());
+        for (int key = 0; key < keys.size(); key++) {
+            if (withFlags) {
+                reply.array(2);
+            }
+            reply.bulk(request, keys.index(key));
+            if (withFlags) {
+                keyFlags(command.keyFlags(command.keys().get(keys.spec(key)), request), reply);
             }
         }
     }
 
     private static void describe(Command command, Reply reply) {
-        List<KeySpec> keys = command.keys();
+        List<KeySpec> keys =
+                command.keys().stream().filter(spec -> spec.first() != 0).toList();
         reply.array(10);
         reply.bulk(command.name());
         reply.integer(command.arity());
-        statuses(command.flags(), TableCommands::lowerCase, reply);
+        statuses(command.flags().stream().filter(Flag::isReported).toList(), TableCommands::lowerCase, reply);
         reply.integer(keys.isEmpty() ? 0 : keys.get(0).first());
         reply.integer(keys.isEmpty() ? 0 : keys.get(keys.size() - 1).last());
         reply.integer(keys.isEmpty() ? 0 : keys.get(0).step());
         statuses(command.categories(), (Category category) -> "@" + lowerCase(category), reply);
         reply.set(command.tips().size());
         command.tips().forEach(reply::bulk);
-        reply.set(keys.size());
-        keys.forEach(spec -> describe(spec, reply));
+        reply.set(command.keys().size());
+        command.keys().forEach(spec -> describe(spec, reply));
         if (command.subcommands().isEmpty()) {
             reply.set(0); // as Redis has it
         } else {
@@ -175,12 +180,29 @@ public final class TableCommands {
         reply.map(3);
         reply.bulk("flags");
         keyFlags(spec.flags(), reply);
-        search("begin_search", "index", 1, reply);
-        reply.entry("index", spec.first());
-        search("find_keys", "range", 3, reply);
-        reply.entry("lastkey", spec.last() < 0 ? spec.last() : spec.last() - spec.first());
-        reply.entry("keystep", spec.step());
-        reply.entry("limit", 0);
+        if (spec.begin() instanceof KeySpec.Index at) {
+            search("begin_search", "index", 1, reply);
+            reply.entry("index", at.index());
+        } else if (spec.begin() instanceof KeySpec.Keyword word) {
+            search("begin_search", "keyword", 2, reply);
+            reply.entry("keyword", word.keyword().toUpperCase(Locale.ROOT));
+            reply.entry("startfrom", word.startFrom());
+        } else {
+            search("begin_search", "unknown", 0, reply);
+        }
+        if (spec.find() instanceof KeySpec.Range range) {
+            search("find_keys", "range", 3, reply);
+            reply.entry("lastkey", range.lastKey());
+            reply.entry("keystep", range.step());
+            reply.entry("limit", range.limit());
+        } else if (spec.find() instanceof KeySpec.Counted) {
+            search("find_keys", "keynum", 3, reply);
+            reply.entry("keynumidx", 0);
+            reply.entry("firstkey", 1);
+            reply.entry("keystep", 1);
+        } else {
+            search("find_keys", "unknown", 0, reply);
+        }
     }
 
     /** Starts one of the two steps of finding keys, up to its map of parameters. */

@@ -1,0 +1,35 @@
+package dev.pyrope.resp.dispatch;
+
+import dev.pyrope.resp.wire.Doubles;
+import dev.pyrope.resp.wire.ErrorReply;
+import dev.pyrope.resp.wire.Request;
+
+/** Reads the timeouts of blocking commands. The result is in milliseconds from now, and 0 stands for no limit. */
+public final class Timeouts {
+    private Timeouts() {}
+
+    /** An argument in seconds, which may have a fraction. */
+    public static long seconds(Call call, int index) {
+        Request request = call.request();
+        double seconds = Doubles.parse(request.array(), request.offset(index), request.length(index));
+        if (Double.isNaN(seconds)) {
+            throw new ErrorReply("ERR timeout is not a float or out of range");
+        }
+        return checked(call, (long) Math.ceil(seconds * 1000));
+    }
+
+    /** An argument in whole milliseconds. */
+    public static long millis(Call call, int index) {
+        return checked(call, call.request().integer(index, "ERR timeout is not an integer or out of range"));
+    }
+
+    private static long checked(Call call, long millis) {
+        if (millis < 0) {
+            throw new ErrorReply("ERR timeout is negative");
+        }
+        if (millis > Long.MAX_VALUE - call.session().now()) {
+            throw new ErrorReply("ERR timeout is out of range");
+        }
+        return millis;
+    }
+}
