@@ -15,4 +15,6 @@ module dev.pyrope {
             dev.pyrope.cache;
     exports dev.pyrope.internal.check to
             dev.pyrope.server;
+
+    uses dev.pyrope.ObjectType;
 }

@@ -6,5 +6,6 @@ package dev.pyrope;
  */
 @FunctionalInterface
 public interface EvictionListener {
+    /** The value is empty if the key held an {@linkplain ObjectType object}. */
     void onEviction(String keyspace, byte[] key, byte[] value);
 }

@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A named set of keys within a {@link Store}. Safe from any number of threads, and each method on one key is atomic.
  * Arrays are copied on the way in and out. A write that finds no room throws {@link StoreFullException}.
+ *
+ * <p>A key may hold an {@linkplain ObjectType object} instead of bytes. To read or modify it here throws {@link
+ * WrongTypeException}, and a scan passes over it.
  */
 public interface Keyspace {
     String name();

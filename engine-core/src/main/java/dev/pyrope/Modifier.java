@@ -14,6 +14,9 @@ package dev.pyrope;
  * the store has to make room for the new record it starts over, so the {@code needs} steps, and an {@code inPlace} that
  * returned false, may run again. {@code initial}, {@code copy} and {@code after} run at most once.
  *
+ * <p>If the key holds an {@linkplain Value#type() object}, there is no {@code inPlace}, and the shape starts with only its
+ * expiry. The object can be replaced or deleted.
+ *
  * <p>If {@code initial} or {@code copy} throws, the key is unchanged. What {@code inPlace} wrote before it threw is
  * kept.
  */

@@ -5,7 +5,7 @@ public abstract class Lent {
     /** Only the thread that wrote its own number here can read it back, so this needs no fence. */
     private long borrower = Callers.NO_THREAD;
 
-    final void lend() {
+    protected final void lend() {
         borrower = Callers.currentThread();
     }
 
@@ -13,7 +13,7 @@ public abstract class Lent {
         borrower = Callers.NO_THREAD;
     }
 
-    final void checkLent() {
+    protected final void checkLent() {
         if (borrower != Callers.currentThread()) {
             throw new IllegalStateException("This works only inside the callback that was given it, on its thread");
         }

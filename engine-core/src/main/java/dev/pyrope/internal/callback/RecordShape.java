@@ -37,6 +37,11 @@ public final class RecordShape extends Lent implements Shape {
         lendAs(lent.length(), lent.expiresAt(), lent.etag());
     }
 
+    /** For the bytes that may replace an object. */
+    public void lendExpiringAt(long expiresAt) {
+        lendAs(0, expiresAt, Value.NO_ETAG);
+    }
+
     @Override
     public Shape length(int length) {
         checkLent();

@@ -112,6 +112,7 @@ final class Inspection {
                 new Checkpoint.Log(ANY_PAGE_SIZE, 0, ANY_PAGE_SIZE, ANY_PAGE_SIZE, List.of()),
                 null,
                 KeyspaceTable.EMPTY,
+                List.of(),
                 List.of());
     }
 

@@ -51,6 +51,7 @@ final class Rebuild {
                         new Checkpoint.Log(log.pageSize(), log.pagedFrom(), log.begin(), log.end(), frames),
                         index,
                         old.keyspaces(),
+                        old.types(),
                         remains.hasAllFrames() ? old.lateEffects() : List.of()));
         try (Store store = Store.builder()
                 .device(overlay)

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param version the version that the cut began; 0 is an empty store's, which is written before anything else
  * @param secrets those of the hash function
  * @param index null if there are no records
+ * @param types the names of the types of objects, in the order of their numbers
  * @param lateEffects what the transactions that were under way at the cut went on to change, encoded
  */
 public record Checkpoint(
@@ -24,6 +25,7 @@ public record Checkpoint(
         Log log,
         @Nullable Index index,
         KeyspaceTable keyspaces,
+        List<String> types,
         List<byte[]> lateEffects) {
 
     /** The operation log that continues the checkpoint, if any has been written, and where. */

@@ -26,7 +26,7 @@ import java.util.List;
  * page size, paged from, begin, end,
  * [start, end, blob bytes, earliest expiry, segment number, offset, length, stored length, compressed]
  * index's version, its size or 0, its end,
- * [name, id, ever written, keys, expiring keys, bytes], [retired id, log tail], [late effects]
+ * [name, id, ever written, keys, expiring keys, bytes], [retired id, log tail], [name of a type], [late effects]
  * </pre>
  */
 public final class CheckpointFile {
@@ -56,6 +56,7 @@ public final class CheckpointFile {
             numbers(output, index.version(), index.size(), index.end());
             list(output, checkpoint.keyspaces().names(), name -> writeName(output, name));
             list(output, checkpoint.keyspaces().retired(), retired -> numbers(output, retired.id(), retired.logTail()));
+            list(output, checkpoint.types(), type -> writeText(output, type));
             list(output, checkpoint.lateEffects(), output::putArray);
             output.finish();
         } catch (IOException e) {
@@ -79,6 +80,7 @@ public final class CheckpointFile {
         KeyspaceTable keyspaces = new KeyspaceTable(
                 list(input, () -> readName(input)),
                 list(input, () -> new Retired((int) input.getLong(), input.getLong())));
+        List<String> types = list(input, () -> readText(input));
         List<byte[]> lateEffects = list(input, input::getArray);
         return new Checkpoint(
                 version,
@@ -88,6 +90,7 @@ public final class CheckpointFile {
                 log,
                 index.size() == 0 ? null : index,
                 keyspaces,
+                types,
                 lateEffects);
     }
 
@@ -123,20 +126,28 @@ public final class CheckpointFile {
     }
 
     /** Char by char, because a charset would replace half of a surrogate pair. */
-    private static void writeName(ExtentWriter output, Name name) throws IOException {
-        byte[] bytes = new byte[name.name().length() * Character.BYTES];
-        ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asCharBuffer().put(name.name());
+    private static void writeText(ExtentWriter output, String text) throws IOException {
+        byte[] bytes = new byte[text.length() * Character.BYTES];
+        ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asCharBuffer().put(text);
         output.putArray(bytes);
+    }
+
+    private static String readText(ExtentInput input) throws IOException {
+        return ByteBuffer.wrap(input.getArray())
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .asCharBuffer()
+                .toString();
+    }
+
+    private static void writeName(ExtentWriter output, Name name) throws IOException {
+        writeText(output, name.name());
         Counts counts = name.counts();
         numbers(output, name.id(), name.wasEverWritten() ? 1 : 0, counts.keys(), counts.expiringKeys(), counts.bytes());
     }
 
     private static Name readName(ExtentInput input) throws IOException {
         return new Name(
-                ByteBuffer.wrap(input.getArray())
-                        .order(ByteOrder.LITTLE_ENDIAN)
-                        .asCharBuffer()
-                        .toString(),
+                readText(input),
                 (int) input.getLong(),
                 input.getLong() != 0,
                 new Counts(input.getLong(), input.getLong(), input.getLong()));

@@ -94,6 +94,7 @@ public final class Checkpointer {
                 new Checkpoint.Log(pageSize, 0, pageSize, pageSize, List.of()),
                 null,
                 KeyspaceTable.EMPTY,
+                List.of(),
                 List.of());
         CheckpointFile.write(device, empty);
         adopt(empty, true);
@@ -148,7 +149,9 @@ public final class Checkpointer {
         Checkpoint checkpoint;
         boolean hasFrames = kept != null;
         try (Snapshot snapshot = cut(false)) {
-            DiskLog frames = hasFrames ? disk : new DiskLog(target, engine.log(), compresses);
+            DiskLog frames = hasFrames
+                    ? disk
+                    : new DiskLog(target, engine.log(), engine.space().blobs().heapValues(), compresses);
             if (hasFrames) {
                 spiller.flushBelow(snapshot.end());
             } else {

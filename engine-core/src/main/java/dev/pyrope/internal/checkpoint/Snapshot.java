@@ -98,11 +98,13 @@ final class Snapshot implements AutoCloseable {
                         engine.log().pageSize(), pagedFrom, begin, end(), List.copyOf(frames.frames(begin, end()))),
                 index,
                 keyspaces.get(),
+                engine.types().names(),
                 lateEffects);
     }
 
     @Override
     public void close() {
+        engine.log().endCut();
         engine.steps().unpin();
     }
 }

@@ -162,7 +162,7 @@ final class ClockHand {
 
     private boolean tryDelete(Contents contents) {
         Victim victim = listener == null ? null : describe(contents, editor.record());
-        if (!editor.tryDelete(contents)) {
+        if (!editor.tryEvict(contents)) {
             lacksRoom = true;
             return false;
         }
@@ -178,7 +178,10 @@ final class ClockHand {
         return new Victim(
                 engine.keyspaces().withNumber(contents.owner()).name(),
                 RawMemory.toArray(Key.addressIn(record, header), Key.lengthIn(record, header)),
-                RawMemory.toArray(LogRecord.valueAddress(record, header), LogRecord.valueLength(record, header)));
+                Header.isObject(header)
+                        ? new byte[0]
+                        : RawMemory.toArray(
+                                LogRecord.valueAddress(record, header), LogRecord.valueLength(record, header)));
     }
 
     private void announce() {

@@ -135,6 +135,11 @@ public final class Chain {
         return findFrom(head(key.hash()), log.head(), key, withValue);
     }
 
+    /** Whether the record last found has its value, which no search fetches for an object. If not, that is missing. */
+    public boolean hasValue(long record) {
+        return cold.hasValue(record);
+    }
+
     /** Whether the last search stopped at something that has to be fetched. */
     public boolean isMissing() {
         return cold.isMissing();

@@ -45,7 +45,8 @@ final class ColdWalk {
             }
             if (key.matches(record)) {
                 address = at;
-                return withValue && !ColdRecords.hasValue(record) ? lack(at, null) : record;
+                boolean needsValue = withValue && !Header.isObject(LogRecord.header(record));
+                return needsValue && !hasValue(record) ? Chain.MISSING : record;
             }
             at = LogRecord.previous(record);
         }
@@ -56,6 +57,15 @@ final class ColdWalk {
     long recordAt(long at, long lowest) {
         long record = records.copyOf(at);
         return record != 0 ? record : lack(at, fetched -> LogRecord.previous(fetched) < lowest);
+    }
+
+    /** Whether the record last found has its value. If not, that is what is missing. */
+    boolean hasValue(long record) {
+        boolean hasValue = ColdRecords.hasValue(record);
+        if (!hasValue) {
+            lack(address, null);
+        }
+        return hasValue;
     }
 
     boolean isMissing() {

@@ -1,16 +1,18 @@
 package dev.pyrope.internal.recovery;
 
+import dev.pyrope.internal.checkpoint.Checkpoint;
 import dev.pyrope.internal.disk.ColdRecords;
 import dev.pyrope.internal.disk.Frame;
 import dev.pyrope.internal.disk.Reach;
-import dev.pyrope.internal.keyspace.KeyspaceTable;
 import dev.pyrope.internal.log.Header;
 import dev.pyrope.internal.log.Key;
 import dev.pyrope.internal.log.LogRecord;
 import dev.pyrope.internal.memory.RawMemory;
 import dev.pyrope.internal.oplog.EffectSink;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -20,12 +22,14 @@ import java.util.Map;
 public final class FrameEffects {
     private final ColdRecords cold;
     private final EffectSink sink;
+    private final List<String> types;
     private final Map<Integer, Integer> numbersById = new HashMap<>();
 
-    public FrameEffects(KeyspaceTable keyspaces, ColdRecords cold, EffectSink sink) {
+    public FrameEffects(Checkpoint checkpoint, ColdRecords cold, EffectSink sink) {
+        types = checkpoint.types();
         this.cold = cold;
         this.sink = sink;
-        keyspaces.names().forEach(name -> numbersById.put(name.id(), numbersById.size()));
+        checkpoint.keyspaces().names().forEach(name -> numbersById.put(name.id(), numbersById.size()));
     }
 
     public void replay(Frame frame) throws IOException {
@@ -53,6 +57,16 @@ public final class FrameEffects {
         }
         byte[] value = RawMemory.toArray(LogRecord.valueAddress(record, header), LogRecord.valueLength(record, header));
         cold.releaseValue(address);
+        if (Header.isObject(header)) {
+            String type = types.get(Header.type(header) - 1);
+            sink.putObject(
+                    keyspace,
+                    ByteBuffer.wrap(key),
+                    type,
+                    ByteBuffer.wrap(value),
+                    LogRecord.givenExpiry(record, header));
+            return;
+        }
         long expiresAt = LogRecord.expiresAt(record, header);
         sink.put(keyspace, key, 0, key.length, value, 0, value.length, expiresAt, LogRecord.etag(record, header));
     }

@@ -55,7 +55,7 @@ public final class Recovery {
                 "rebuilding for a smaller index",
                 checkpoint.log().frames().stream().mapToLong(Frame::bytes).sum());
         try (Replay replay = new Replay(engine, services)) {
-            FrameEffects effects = new FrameEffects(checkpoint.keyspaces(), engine.newColdRecords(true), replay);
+            FrameEffects effects = new FrameEffects(checkpoint, engine.newColdRecords(true), replay);
             long done = 0;
             for (Frame frame : checkpoint.log().frames()) {
                 effects.replay(frame);

@@ -11,7 +11,9 @@ import dev.pyrope.internal.keyspace.Keyspaces;
 import dev.pyrope.internal.oplog.EffectSink;
 import dev.pyrope.internal.session.LogSession;
 import dev.pyrope.internal.session.Services;
+import dev.pyrope.internal.type.BufferSource;
 import dev.pyrope.internal.write.Engine;
+import java.nio.ByteBuffer;
 
 /** Makes recorded changes again, through a session, in a store whose background work has not begun. */
 final class Replay implements EffectSink, AutoCloseable {
@@ -85,6 +87,22 @@ final class Replay implements EffectSink, AutoCloseable {
     }
 
     @Override
+    public void putObject(int keyspace, ByteBuffer key, String type, ByteBuffer value, long expiresAt) {
+        session.restore(select(keyspace, key), engine.types().named(type), new BufferSource(value), expiresAt);
+    }
+
+    @Override
+    public void operate(int keyspace, ByteBuffer key, ByteBuffer operations, long expiresAt) {
+        session.repeat(select(keyspace, key), new BufferSource(operations), expiresAt);
+    }
+
+    @Override
+    public void move(int keyspace, ByteBuffer key, int newKeyspace, ByteBuffer newKey) {
+        bytes.wrap(newKey.array(), newKey.position(), newKey.remaining());
+        session.transfer(select(keyspace, key), keyspaces.withNumber(newKeyspace), bytes, true);
+    }
+
+    @Override
     public void clear(int keyspace) {
         while (!keyspaces.canClear() && services.coldUpkeep().doWork(false) != Progress.IDLE) {}
         session.select(keyspaces.withNumber(keyspace));
@@ -107,6 +125,10 @@ final class Replay implements EffectSink, AutoCloseable {
     @Override
     public void close() {
         session.close();
+    }
+
+    private Slice select(int keyspace, ByteBuffer key) {
+        return select(keyspace, key.array(), key.position(), key.remaining());
     }
 
     private Slice select(int keyspace, byte[] array, int offset, int length) {

@@ -60,8 +60,13 @@ final class Admission {
         }
     }
 
+    /** Whether this is a transaction that has written already. */
+    boolean isUnderWay() {
+        return hasWritten && access.isTransacting();
+    }
+
     void checkWritable() {
-        if (!hasWritten || !access.isTransacting()) {
+        if (!isUnderWay()) {
             journal.checkWritable();
         }
     }

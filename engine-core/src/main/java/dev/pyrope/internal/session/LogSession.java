@@ -1,12 +1,15 @@
 package dev.pyrope.internal.session;
 
+import dev.pyrope.ByteSource;
 import dev.pyrope.KeyBatch;
 import dev.pyrope.Keyspace;
 import dev.pyrope.Modifier;
+import dev.pyrope.ObjectType;
 import dev.pyrope.Reader;
 import dev.pyrope.Slice;
 import dev.pyrope.StoreSession;
 import dev.pyrope.Transaction;
+import dev.pyrope.Updater;
 import dev.pyrope.Visitor;
 import dev.pyrope.Watch;
 import dev.pyrope.Writer;
@@ -19,10 +22,13 @@ import dev.pyrope.internal.keyspace.Contents;
 import dev.pyrope.internal.keyspace.Keyspaces;
 import dev.pyrope.internal.log.Key;
 import dev.pyrope.internal.reclaim.Maintenance;
+import dev.pyrope.internal.session.ObjectRoom.Purpose;
 import dev.pyrope.internal.write.Editor;
 import dev.pyrope.internal.write.Engine;
 import dev.pyrope.internal.write.Recorder;
 import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.LongUnaryOperator;
 
 /** A session on the hybrid log. Each method gains {@link Access}, loads the key, and hands over to its operation. */
 public final class LogSession implements StoreSession {
@@ -34,6 +40,9 @@ public final class LogSession implements StoreSession {
     private final Reads reads;
     private final Upserts upserts;
     private final Modifications modifications;
+    private final ObjectWrites objectWrites;
+    private final ObjectReads objectReads;
+    private final ExpiryChanges expiryChanges;
     private final Scans scans;
     private final Admission admission;
     private final Recorder recorder;
@@ -57,12 +66,17 @@ public final class LogSession implements StoreSession {
         Fetches fetches = new Fetches(engine, services.spiller(), access, chain);
         room = new Room(engine, services, access, locks, chain, admission, fetches);
         upserts = new Upserts(locks, room, admission, key, editor);
-        modifications = new Modifications(locks, room, admission, key, editor);
-        reads = new Reads(access, locks, chain, key, upserts, fetches);
+        reads = new Reads(access, locks, chain, key, upserts, fetches, engine.types());
+        modifications = new Modifications(locks, room, admission, key, editor, reads);
+        ObjectRoom objectRoom = new ObjectRoom(engine, services.spiller(), access, room, admission);
+        objectWrites = new ObjectWrites(engine, access, locks, chain, room, objectRoom, key, editor);
+        objectReads = new ObjectReads(engine, access, locks, chain, key, reads, objectWrites, objectRoom, fetches);
+        expiryChanges = new ExpiryChanges(access, modifications, objectWrites);
         scans = new Scans(access, locks, chain, key, reads, fetches);
         prefetches = new Prefetches(engine, services.readers(), access);
         watching = new Watching(engine.watches(), key, reads);
-        transactions = new Transactions(access, locks, room, admission, prefetches, watching, recorder, maintenance);
+        transactions = new Transactions(
+                access, locks, room, admission, prefetches, watching, recorder, maintenance, objectReads);
         declaration = new Declaration(this, transactions, engine.watches(), engine.newKey());
     }
 
@@ -117,6 +131,80 @@ public final class LogSession implements StoreSession {
         } finally {
             access.endOperation();
         }
+    }
+
+    @Override
+    public <T> boolean read(Slice bytes, ObjectType<T> type, Consumer<? super T> reader) {
+        access.beginOperation();
+        try {
+            return objectReads.read(load(bytes), type, Objects.requireNonNull(reader, "reader"));
+        } finally {
+            access.endOperation();
+        }
+    }
+
+    @Override
+    public <T> boolean update(Slice bytes, ObjectType<T> type, Updater<T> updater) {
+        return update(bytes, type, updater, Purpose.GROW);
+    }
+
+    @Override
+    public <T> boolean shrink(Slice bytes, ObjectType<T> type, Updater<T> updater) {
+        return update(bytes, type, updater, Purpose.SHRINK);
+    }
+
+    @Override
+    public <T> void upsert(Slice bytes, ObjectType<T> type, T object, long expiresAt) {
+        if (type.isEmpty(object)) {
+            delete(bytes);
+        } else {
+            operateOn(
+                    bytes,
+                    contents ->
+                            objectWrites.upsert(contents, type, object, expiresAt, Purpose.GROW, objectWrites.whole()));
+        }
+    }
+
+    /** For recovery: like {@link #upsert(Slice, ObjectType, Object, long)}, whatever the object's size. */
+    public <T> void restore(Slice bytes, ObjectType<T> type, ByteSource serialized, long expiresAt) {
+        T object = type.deserialize(serialized);
+        operateOn(
+                bytes,
+                contents ->
+                        objectWrites.upsert(contents, type, object, expiresAt, Purpose.FINISH, objectWrites.whole()));
+    }
+
+    /** For recovery: applies logged operations to the key's object. */
+    public void repeat(Slice bytes, ByteSource operations, long expiresAt) {
+        operateOn(
+                bytes,
+                contents -> objectWrites.withObject(
+                        contents, Purpose.FINISH, type -> objectWrites.repeat(contents, type, operations, expiresAt)));
+    }
+
+    @Override
+    public boolean changeExpiry(Slice bytes, LongUnaryOperator change) {
+        access.beginOperation();
+        try {
+            return expiryChanges.run(load(bytes), Objects.requireNonNull(change, "change"));
+        } finally {
+            access.endOperation();
+        }
+    }
+
+    @Override
+    public boolean copy(Slice bytes, Keyspace targetKeyspace, Slice target) {
+        return transfer(bytes, bindingOf(targetKeyspace), target, false);
+    }
+
+    @Override
+    public boolean move(Slice bytes, Keyspace targetKeyspace, Slice target) {
+        return transfer(bytes, bindingOf(targetKeyspace), target, true);
+    }
+
+    /** {@link #copy} or {@link #move}, to a keyspace that is known to be this store's. */
+    public boolean transfer(Slice bytes, Binding targetKeyspace, Slice target, boolean moves) {
+        return new Transfer(this, objectWrites, engine, bytes, targetKeyspace, target).run(moves);
     }
 
     @Override
@@ -182,6 +270,7 @@ public final class LogSession implements StoreSession {
             recorder.clear(selected.number()); // before a count can show it
             keyspaces.clear(selected, engine.log().tail());
             admission.noteWrite();
+            engine.listeners().tell(listener -> listener.onClear(selected.name()));
         });
     }
 
@@ -216,6 +305,7 @@ public final class LogSession implements StoreSession {
             recorder.swap(selected.number(), binding.number());
             engine.keyspaces().swap(selected, binding);
             admission.noteWrite();
+            engine.listeners().tell(listener -> listener.onSwap(selected.name(), binding.name()));
         });
     }
 
@@ -252,6 +342,25 @@ public final class LogSession implements StoreSession {
         return selected;
     }
 
+    /** Runs an operation on a key. */
+    void operateOn(Slice bytes, Consumer<Contents> operation) {
+        access.beginOperation();
+        try {
+            operation.accept(load(bytes));
+        } finally {
+            access.endOperation();
+        }
+    }
+
+    private <T> boolean update(Slice bytes, ObjectType<T> type, Updater<T> updater, Purpose purpose) {
+        access.beginOperation();
+        try {
+            return objectWrites.update(load(bytes), type, Objects.requireNonNull(updater, "updater"), purpose);
+        } finally {
+            access.endOperation();
+        }
+    }
+
     private Contents load(Slice bytes) {
         Contents contents = selected.contents();
         key.load(contents.id(), bytes.array(), bytes.offset(), RecordShape.checkLength(bytes.length()));
@@ -263,40 +372,5 @@ public final class LogSession implements StoreSession {
             return holder.binding();
         }
         throw new IllegalArgumentException("The keyspace \"" + keyspace.name() + "\" belongs to another store");
-    }
-
-    @Override
-    public <T> boolean read(Slice k, dev.pyrope.ObjectType<T> t, java.util.function.Consumer<? super T> r) {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public <T> boolean update(Slice k, dev.pyrope.ObjectType<T> t, dev.pyrope.Updater<T> r) {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public <T> boolean shrink(Slice k, dev.pyrope.ObjectType<T> t, dev.pyrope.Updater<T> r) {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public <T> void upsert(Slice k, dev.pyrope.ObjectType<T> t, T r, long e) {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public boolean changeExpiry(Slice k, java.util.function.LongUnaryOperator c) {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public boolean copy(Slice k, Keyspace s, Slice t) {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public boolean move(Slice k, Keyspace s, Slice t) {
-        throw new UnsupportedOperationException();
     }
 }

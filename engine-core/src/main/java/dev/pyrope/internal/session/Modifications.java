@@ -1,6 +1,7 @@
 package dev.pyrope.internal.session;
 
 import dev.pyrope.Modifier;
+import dev.pyrope.Value;
 import dev.pyrope.internal.callback.MutableRecordValue;
 import dev.pyrope.internal.callback.RecordShape;
 import dev.pyrope.internal.callback.RecordValue;
@@ -18,12 +19,14 @@ final class Modifications {
     private final Admission admission;
     private final Key key;
     private final Editor editor;
+    private final Reads reads;
     private final RecordShape shape = new RecordShape();
     private final RecordValue view = new RecordValue(LogLayout.INSTANCE);
     private final MutableRecordValue mutableView = new MutableRecordValue(LogLayout.INSTANCE);
     private boolean hasChanged;
 
-    Modifications(Locks locks, Room room, Admission admission, Key key, Editor editor) {
+    Modifications(Locks locks, Room room, Admission admission, Key key, Editor editor, Reads reads) {
+        this.reads = reads;
         this.admission = admission;
         this.locks = locks;
         this.room = room;
@@ -57,16 +60,21 @@ final class Modifications {
         shape.lendEmpty();
         boolean isWanted = modifier.needsInitial(shape);
         takeBackViews();
-        return !isWanted || shape.deletes || tryFill(contents, modifier, 0);
+        return !isWanted || shape.deletes || tryFill(contents, modifier, true);
     }
 
     private boolean tryUpdate(Contents contents, Modifier modifier) {
         if (editor.canEditInPlace() && updateInPlace(contents, modifier)) {
             return true;
         }
-        view.lend(editor.record());
-        shape.lendAsShapeOf(view);
-        boolean isWanted = modifier.needsCopy(view, shape);
+        Value old = reads.lend(editor.record(), view);
+        if (editor.isObject()) {
+            shape.lendExpiringAt(old.expiresAt());
+        } else {
+            shape.lendAsShapeOf(old);
+        }
+        int length = shape.length;
+        boolean isWanted = modifier.needsCopy(old, shape);
         takeBackViews();
         if (!isWanted) {
             return true;
@@ -74,7 +82,7 @@ final class Modifications {
         if (shape.deletes) {
             return editor.tryDelete(contents) && noteChange();
         }
-        return tryFill(contents, modifier, shape.length > view.lastLength() ? shape.length / SPARE_DIVISOR : 0);
+        return tryFill(contents, modifier, shape.length > length);
     }
 
     private boolean updateInPlace(Contents contents, Modifier modifier) {
@@ -90,10 +98,11 @@ final class Modifications {
         }
     }
 
-    private boolean tryFill(Contents contents, Modifier modifier, int spare) {
-        if (!editor.isPresent() || shape.length > view.lastLength()) {
+    private boolean tryFill(Contents contents, Modifier modifier, boolean grows) {
+        if (grows) {
             admission.checkLimit();
         }
+        int spare = grows && editor.isPresent() ? shape.length / SPARE_DIVISOR : 0;
         long draft = room.tryDraft(editor, key, shape.length, shape.expiresAt, shape.etag, spare);
         if (draft == 0) {
             return false;
@@ -102,8 +111,7 @@ final class Modifications {
         try {
             mutableView.lendZeroed(draft);
             if (editor.isPresent()) {
-                view.lend(editor.record());
-                modifier.copy(view, mutableView);
+                modifier.copy(reads.lend(editor.record(), view), mutableView);
             } else {
                 modifier.initial(mutableView);
             }
@@ -126,7 +134,7 @@ final class Modifications {
 
     private void takeBackViews() {
         shape.takeBack();
-        view.takeBack();
+        reads.takeBack(view);
         mutableView.takeBack();
     }
 }

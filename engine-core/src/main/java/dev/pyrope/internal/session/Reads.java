@@ -12,6 +12,8 @@ import dev.pyrope.internal.keyspace.Contents;
 import dev.pyrope.internal.log.Header;
 import dev.pyrope.internal.log.Key;
 import dev.pyrope.internal.log.LogRecord;
+import dev.pyrope.internal.type.ObjectValue;
+import dev.pyrope.internal.type.Types;
 
 /**
  * Reads the loaded key. A small value is copied without a lock and then validated, so readers write no shared memory.
@@ -27,10 +29,12 @@ final class Reads {
     private final Key key;
     private final Upserts upserts;
     private final Fetches fetches;
+    private final ObjectValue objectView;
     private final CopiedValue copy = new CopiedValue(LONGEST_COPIED);
     private final RecordValue view = new RecordValue(LogLayout.INSTANCE);
 
-    Reads(Access access, Locks locks, Chain chain, Key key, Upserts upserts, Fetches fetches) {
+    Reads(Access access, Locks locks, Chain chain, Key key, Upserts upserts, Fetches fetches, Types types) {
+        objectView = new ObjectValue(types);
         this.fetches = fetches;
         this.access = access;
         this.locks = locks;
@@ -65,22 +69,36 @@ final class Reads {
     }
 
     boolean readLocked(Contents contents, Reader reader) {
-        long record = lockAndFind();
+        long record = lockAndFind(true);
         try {
             if (record == 0 || !Header.isLive(LogRecord.header(record))) {
                 return false;
             }
             if (!hasExpired(LogRecord.expiresAt(record, LogRecord.header(record)))) {
                 chain.countUse();
-                view.lend(record);
-                reader.read(view);
+                reader.read(lend(record, view));
                 return true;
             }
         } finally {
-            view.takeBack();
+            takeBack(view);
             locks.unlockAfterReading();
         }
         return reclaim(contents);
+    }
+
+    /** Lends the view of a record's bytes, or, if the record holds an object, another. */
+    Value lend(long record, RecordValue bytes) {
+        if (Header.isObject(LogRecord.header(record))) {
+            objectView.lend(record);
+            return objectView;
+        }
+        bytes.lend(record);
+        return bytes;
+    }
+
+    void takeBack(RecordValue bytes) {
+        bytes.takeBack();
+        objectView.takeBack();
     }
 
     boolean hasExpired(long expiresAt) {
@@ -89,7 +107,7 @@ final class Reads {
 
     private boolean tryCopy(long record, long header) {
         int length = Header.valueBytes(header);
-        if (length > LONGEST_COPIED || Header.hasValueBlob(header)) {
+        if (length > LONGEST_COPIED || !Header.hasInlineBytes(header)) {
             return false;
         }
         copy.copy(
@@ -100,12 +118,13 @@ final class Reads {
         return true;
     }
 
-    private long lockAndFind() {
+    /** Returns with the key locked for reading. See {@link Chain#find}. */
+    long lockAndFind(boolean withValue) {
         while (true) {
             locks.lockForReading(key.hash());
             long record = Chain.MISSING;
             try {
-                record = chain.find(key, true);
+                record = chain.find(key, withValue);
             } finally {
                 if (record == Chain.MISSING) {
                     locks.unlockAfterReading();
@@ -119,7 +138,7 @@ final class Reads {
     }
 
     /** So that a key that was seen to have expired is no longer counted, and stays gone if the clock is set back. */
-    private boolean reclaim(Contents contents) {
+    boolean reclaim(Contents contents) {
         if (locks.mayWrite(key.hash())) {
             upserts.reclaimIfExpired(contents);
         }

@@ -153,6 +153,10 @@ final class Room {
         }
     }
 
+    Priority priority() {
+        return priority;
+    }
+
     void endTransaction() {
         if (promised != 0) {
             endPromise(promised);

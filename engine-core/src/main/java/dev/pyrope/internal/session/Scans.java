@@ -101,7 +101,7 @@ final class Scans {
             }
             return true;
         } finally {
-            view.takeBack();
+            reads.takeBack(view);
             coldView.takeBack();
             locks.unlockAfterReading();
         }
@@ -142,8 +142,7 @@ final class Scans {
         byte[] bytes = length <= keyBytes.length ? keyBytes : new byte[length];
         RawMemory.copyToArray(Key.addressIn(record, header), bytes, 0, length);
         visited++;
-        value.lend(record);
-        visitor.visit(keySlice.wrap(bytes, 0, length), value);
+        visitor.visit(keySlice.wrap(bytes, 0, length), reads.lend(record, value));
     }
 
     private final class ColdValue extends RecordValue {

@@ -14,6 +14,7 @@ final class Transactions {
     private final Watching watching;
     private final Recorder recorder;
     private final Maintenance maintenance;
+    private final ObjectReads objectReads;
 
     Transactions(
             Access access,
@@ -23,7 +24,9 @@ final class Transactions {
             Prefetches prefetches,
             Watching watching,
             Recorder recorder,
-            Maintenance maintenance) {
+            Maintenance maintenance,
+            ObjectReads objectReads) {
+        this.objectReads = objectReads;
         this.admission = admission;
         this.prefetches = prefetches;
         this.recorder = recorder;
@@ -38,6 +41,16 @@ final class Transactions {
         if (access.inTransaction()) {
             return runNested(declared, body);
         }
+        try {
+            boolean hasRun = runOutermost(declared, body);
+            objectReads.loadBorrowed();
+            return hasRun;
+        } finally {
+            objectReads.forgetBorrowed();
+        }
+    }
+
+    private boolean runOutermost(Declaration declared, Runnable body) {
         access.beginTransaction(declared.isExclusive);
         try {
             boolean mayWrite = declared.mayWrite || declared.isExclusive;

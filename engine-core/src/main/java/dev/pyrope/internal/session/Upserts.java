@@ -104,6 +104,11 @@ final class Upserts {
         }
     }
 
+    /** Whether a value fits a record, and would leave no more of it empty than it fills. */
+    static boolean suits(int spare, int length) {
+        return spare >= 0 && spare <= Math.max(length, HARMLESS_SPARE);
+    }
+
     private void prepare(int length) {
         room.prepareWrite((long) key.length() + length);
         admission.checkLimit();
@@ -121,7 +126,7 @@ final class Upserts {
         int spare = editor.canEditInPlace()
                 ? LogRecord.spareFor(record, LogRecord.header(record), length, expiresAt, etag)
                 : -1;
-        if (spare < 0 || spare > Math.max(length, HARMLESS_SPARE)) {
+        if (!suits(spare, length)) {
             long draft = room.tryDraft(editor, key, length, expiresAt, etag, 0);
             if (draft != 0) {
                 isDraft = true;

@@ -73,7 +73,7 @@ public final class Spiller {
         }
         turn.lock();
         try {
-            while (spillUnless(() -> available() >= bytes)) {}
+            spillUntil(() -> available() >= bytes);
             return available() >= bytes;
         } finally {
             turn.unlock();
@@ -93,7 +93,12 @@ public final class Spiller {
     /** Makes every record cold. */
     public void spillAll() {
         long tail = log.tail();
-        while (spillUnless(() -> log.head() >= tail)) {}
+        spillUntil(() -> log.head() >= tail);
+    }
+
+    /** Works until the condition holds, or there is nothing left to drop. */
+    public void spillUntil(BooleanSupplier enough) {
+        while (spillUnless(enough)) {}
     }
 
     /** Flushes the records below an address, which were read-only as of a drain. A failure fails the store. */

@@ -25,10 +25,12 @@ import dev.pyrope.internal.session.Services;
 import dev.pyrope.internal.spill.ColdUpkeep;
 import dev.pyrope.internal.spill.Readers;
 import dev.pyrope.internal.spill.Spiller;
+import dev.pyrope.internal.type.Types;
 import dev.pyrope.internal.view.SessionPool;
 import dev.pyrope.internal.write.Engine;
 import dev.pyrope.internal.write.ExpiryHints;
 import dev.pyrope.internal.write.Journal;
+import dev.pyrope.internal.write.Listeners;
 import dev.pyrope.internal.write.WatchTable;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.random.RandomGenerator;
@@ -49,7 +51,8 @@ final class Assembly {
             Settings settings,
             Device device,
             KeyHasher hasher,
-            KeyspaceTable keyspaces,
+            KeyspaceTable names,
+            Types types,
             long indexSize,
             long pagedFrom,
             RandomGenerator random) {
@@ -58,19 +61,27 @@ final class Assembly {
         Epochs epochs = new Epochs();
         Budget budget = new Budget(settings.memory(), settings.margin(), settings.reserve());
         HybridLog log = new HybridLog(budget, settings.pageSize());
+        RecordSpace space = new RecordSpace(budget, log);
+        Keyspaces keyspaces = new Keyspaces(names);
         engine = new Engine(
                 epochs,
                 new Gate(epochs),
                 new Steps(),
                 budget,
                 log,
-                new RecordSpace(budget, log),
-                new DiskLog(device, log, settings.storage().compresses()),
+                space,
+                new DiskLog(
+                        device,
+                        log,
+                        space.blobs().heapValues(),
+                        settings.storage().compresses()),
                 new ReadCache(budget),
                 new HashIndex(budget, log, indexSize, settings.indexMaxSize(), settings.indexResizeThreshold()),
                 hasher,
-                new Keyspaces(keyspaces),
+                keyspaces,
                 new Journal(settings.storage().hasDevice()),
+                types,
+                new Listeners(keyspaces, types),
                 new WatchTable(),
                 new ExpiryHints(log),
                 new LongAdder(),

@@ -54,14 +54,16 @@ final class Background {
         return thread;
     }
 
+    /** Listeners may run on such a thread, and must not call into the store. */
     private Supplier<Progress> insideGate(Supplier<Progress> step) {
         Participant participant = parts.engine.epochs().join();
-        return () -> parts.engine.gate().inside(participant, step, Progress.IDLE);
+        return () -> {
+            parts.services.callers().confineCurrent();
+            return parts.engine.gate().inside(participant, step, Progress.IDLE);
+        };
     }
 
-    /** The eviction listener may run on this thread, and must not call into the store. */
     private Progress keepHouse() {
-        parts.services.callers().confineCurrent();
         return parts.maintenance
                 .doWork(isTimeToSweep())
                 .or(parts.services.eviction().doWork());

@@ -1,5 +1,6 @@
 package dev.pyrope.internal.store;
 
+import dev.pyrope.ChangeListener;
 import dev.pyrope.Codec;
 import dev.pyrope.Durability;
 import dev.pyrope.EvictionPolicy;
@@ -52,6 +53,17 @@ final class LogStore extends LogKeyspace implements Store {
     @Override
     public <K, V> ConcurrentMap<K, V> map(String name, Codec<K> keys, Codec<V> values) {
         return new MapView<>(named(name), keys, values);
+    }
+
+    @Override
+    public void addListener(ChangeListener listener) {
+        parts.checkOpen();
+        parts.engine.listeners().add(Objects.requireNonNull(listener, "listener"));
+    }
+
+    @Override
+    public void removeListener(ChangeListener listener) {
+        parts.engine.listeners().remove(listener);
     }
 
     @Override
@@ -147,15 +159,5 @@ final class LogStore extends LogKeyspace implements Store {
     private LogKeyspace named(String name) {
         parts.checkOpen();
         return keyspaces.computeIfAbsent(name, absent -> new LogKeyspace(parts, parts.engine.addKeyspace(absent)));
-    }
-
-    @Override
-    public void addListener(dev.pyrope.ChangeListener l) {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public void removeListener(dev.pyrope.ChangeListener l) {
-        throw new UnsupportedOperationException();
     }
 }

@@ -8,8 +8,10 @@ import dev.pyrope.internal.checkpoint.Checkpoint;
 import dev.pyrope.internal.keyspace.KeyspaceTable;
 import dev.pyrope.internal.log.KeyHasher;
 import dev.pyrope.internal.recovery.Recovery;
+import dev.pyrope.internal.type.Types;
 import dev.pyrope.internal.write.Journal;
 import java.io.IOException;
+import java.util.List;
 import java.util.Objects;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,7 @@ final class Opening {
     private final RandomGenerator random;
     private @Nullable Device device;
     private @Nullable Assembly parts;
+    private List<String> storedTypes = List.of();
 
     private Opening(Settings settings, RandomGenerator random) {
         this.settings = settings;
@@ -48,6 +51,7 @@ final class Opening {
             Catalog.keepOnly(opened, null);
             return start(assemble(new KeyHasher(random), KeyspaceTable.EMPTY, settings.indexSize(), 0), 0);
         }
+        storedTypes = checkpoint.types();
         Recovery recovery = new Recovery(checkpoint);
         Assembly restored = tryRestore(checkpoint, recovery);
         Catalog.keepOnly(opened, checkpoint);
@@ -86,8 +90,15 @@ final class Opening {
     }
 
     private Assembly assemble(KeyHasher hasher, KeyspaceTable keyspaces, long indexSize, long pagedFrom) {
-        Assembly made =
-                new Assembly(settings, Objects.requireNonNull(device), hasher, keyspaces, indexSize, pagedFrom, random);
+        Assembly made = new Assembly(
+                settings,
+                Objects.requireNonNull(device),
+                hasher,
+                keyspaces,
+                new Types(settings.types(), storedTypes),
+                indexSize,
+                pagedFrom,
+                random);
         parts = made;
         return made;
     }

@@ -3,11 +3,13 @@ package dev.pyrope.internal.store;
 import dev.pyrope.Durability;
 import dev.pyrope.EvictionListener;
 import dev.pyrope.EvictionPolicy;
+import dev.pyrope.ObjectType;
 import dev.pyrope.device.Device;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A store's settings, complete and checked. Sizes are in bytes. */
@@ -19,6 +21,7 @@ record Settings(
         int indexResizeThreshold,
         Duration indexResizeInterval,
         InstantSource clock,
+        Map<String, ObjectType<?>> types,
         Storage storage,
         Limit limit) {
 

@@ -3,14 +3,18 @@ package dev.pyrope.internal.store;
 import dev.pyrope.Durability;
 import dev.pyrope.EvictionListener;
 import dev.pyrope.EvictionPolicy;
+import dev.pyrope.ObjectType;
 import dev.pyrope.Store;
 import dev.pyrope.device.Device;
 import dev.pyrope.internal.index.HashIndex;
+import dev.pyrope.internal.type.Types;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +30,7 @@ public final class StoreBuilder implements Store.Builder {
     /** The table of pages has an element for each that the budget could hold. */
     private static final long MOST_PAGES = 1 << 24;
 
+    private final List<ObjectType<?>> types = new ArrayList<>();
     private long memory = UNSET;
     private long pageSize = UNSET;
     private long indexSize = UNSET;
@@ -95,6 +100,12 @@ public final class StoreBuilder implements Store.Builder {
     @Override
     public StoreBuilder evictionListener(EvictionListener listener) {
         this.listener = Objects.requireNonNull(listener, "listener");
+        return this;
+    }
+
+    @Override
+    public StoreBuilder objectType(ObjectType<?> type) {
+        types.add(Objects.requireNonNull(type, "type"));
         return this;
     }
 
@@ -188,6 +199,7 @@ public final class StoreBuilder implements Store.Builder {
                 indexResizeThreshold,
                 indexResizeInterval,
                 clock,
+                Types.collect(types),
                 storage(),
                 new Settings.Limit(dataLimit, policy, listener));
     }
@@ -224,10 +236,5 @@ public final class StoreBuilder implements Store.Builder {
         if (!holds) {
             throw new IllegalArgumentException(setting + " must be " + rule + ", but is " + value);
         }
-    }
-
-    @Override
-    public StoreBuilder objectType(dev.pyrope.ObjectType<?> t) {
-        throw new UnsupportedOperationException();
     }
 }

@@ -72,6 +72,9 @@ final class Cursor implements Iterator<Cursor.Item> {
     }
 
     private void copy(Slice key, Value value) {
+        if (value.type() != null) {
+            return;
+        }
         Item item = new Item(key.toByteArray(), copiesValues ? value.toByteArray() : NOT_COPIED);
         bytesCopied += item.key.length + item.value.length;
         ready.add(item);

@@ -5,6 +5,7 @@ import dev.pyrope.MutableValue;
 import dev.pyrope.Session;
 import dev.pyrope.Shape;
 import dev.pyrope.Slice;
+import dev.pyrope.StoreSession;
 import dev.pyrope.Value;
 
 /** Sets or removes the expiry of a key that exists. */
@@ -20,7 +21,11 @@ final class ExpiryChange implements Modifier {
 
     Found run(Session session, Slice key, long expiresAt) {
         this.expiresAt = expiresAt;
-        session.modify(key, this);
+        if (session instanceof StoreSession anyType) {
+            found = anyType.changeExpiry(key, this::replace) ? found : Found.NO_KEY;
+        } else {
+            session.modify(key, this);
+        }
         return found;
     }
 
@@ -47,7 +52,11 @@ final class ExpiryChange implements Modifier {
     }
 
     private boolean differs(Value value) {
-        found = value.expiresAt() == Value.NO_EXPIRY ? Found.NO_EXPIRY : Found.EXPIRY;
-        return value.expiresAt() != expiresAt;
+        return replace(value.expiresAt()) != value.expiresAt();
+    }
+
+    private long replace(long old) {
+        found = old == Value.NO_EXPIRY ? Found.NO_EXPIRY : Found.EXPIRY;
+        return expiresAt;
     }
 }

@@ -1,16 +1,19 @@
 package dev.pyrope.internal.write;
 
+import dev.pyrope.KeyChange.Kind;
 import dev.pyrope.internal.index.Chain;
 import dev.pyrope.internal.keyspace.Contents;
 import dev.pyrope.internal.log.Cut;
 import dev.pyrope.internal.log.Draft;
 import dev.pyrope.internal.log.Header;
+import dev.pyrope.internal.log.HeapValues;
 import dev.pyrope.internal.log.HybridLog;
 import dev.pyrope.internal.log.Key;
 import dev.pyrope.internal.log.LogRecord;
 import dev.pyrope.internal.log.RecordSpace;
 import dev.pyrope.internal.memory.Priority;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Changes one key, whose bucket the caller has located and locked. Every change to the store goes through here, and
@@ -24,6 +27,8 @@ public final class Editor {
     private final HybridLog log;
     private final RecordSpace space;
     private final WatchTable watches;
+    private final Listeners listeners;
+    private final HeapValues heapValues;
     private final Chain chain;
     private final Key key;
     private final LongSupplier now;
@@ -35,6 +40,7 @@ public final class Editor {
     private long record;
     private boolean isMutable;
     private boolean isPresent;
+    private boolean isObject;
 
     // What the keyspace's counts hold for this key.
     private long countedBytes;
@@ -49,6 +55,8 @@ public final class Editor {
         log = engine.log();
         space = engine.space();
         watches = engine.watches();
+        listeners = engine.listeners();
+        heapValues = space.blobs().heapValues();
         draft = new Draft(space);
     }
 
@@ -69,6 +77,7 @@ public final class Editor {
         isMutable = address >= log.readOnly();
         long header = found == 0 ? 0 : LogRecord.header(found);
         isPresent = found != 0 && Header.isLive(header);
+        isObject = Header.isObject(header);
         countedBytes = isPresent ? LogRecord.footprint(found, header) : 0;
         countedExpiry = isPresent && Header.hasExpiry(header);
         if (countedExpiry && now.getAsLong() > LogRecord.expiresAt(found, header)) {
@@ -81,9 +90,19 @@ public final class Editor {
         return isPresent;
     }
 
+    /** Whether the key held an object when it was opened. */
+    public boolean isObject() {
+        return isPresent && isObject;
+    }
+
     /** Whether the key is present, and its record may be changed where it lies. */
-    public boolean canEditInPlace() {
+    public boolean isMutable() {
         return isPresent && isMutable;
+    }
+
+    /** Whether the key holds bytes that may be changed where they lie. */
+    public boolean canEditInPlace() {
+        return isMutable() && !isObject;
     }
 
     /** The log address of the key's record. */
@@ -105,9 +124,14 @@ public final class Editor {
     public void commitInPlace(Contents contents, int from, int to) {
         long version = log.cut().versionAt(address);
         recorder.write(contents.owner(), record, from, to, version);
-        settle(contents, version);
-        tripWatches(contents);
-        chain.countUse();
+        completeWrite(contents, version);
+    }
+
+    /** Completes a change to an object, made in place or in a draft that has been {@linkplain #publishDraft published}. */
+    public void commitObject(Contents contents, ObjectEffect effect) {
+        long version = log.cut().versionAt(address);
+        recorder.record(effect, contents.owner(), record, version);
+        completeWrite(contents, version);
     }
 
     /** Starts a successor, and returns its memory address, or 0 if there is no room. See {@link Draft#tryStart}. */
@@ -115,6 +139,11 @@ public final class Editor {
         boolean started = (isMutable && !isPresent && draft.tryRevive(address, length, expiresAt, etag))
                 || draft.tryStart(key, record, length, expiresAt, etag, spare, priority);
         return started ? draft.record() : 0;
+    }
+
+    /** Like {@link #tryDraft}, with an empty {@linkplain HeapValues stub}. */
+    public long tryDraftStub(long expiresAt, long etag, Priority priority) {
+        return draft.tryStartStub(key, record, expiresAt, etag, priority) ? draft.record() : 0;
     }
 
     /** What must be free in the budget for a draft to be sure of success. */
@@ -132,13 +161,25 @@ public final class Editor {
         commitInPlace(contents);
     }
 
+    /** Makes a draft that holds the same value the key's record, which is no change to the key. */
+    public void commitMove(Contents contents) {
+        publishDraft();
+        settle(contents, log.cut().versionAt(address));
+    }
+
     /** Deletes the key, which is present. Returns false if that takes a tombstone for which there is no room. */
     public boolean tryDelete(Contents contents) {
-        if (!tryRemove(contents)) {
-            return false;
-        }
-        tripWatches(contents);
-        return true;
+        return tryRemove(contents, Kind.DELETED, tombstonePriority(), null);
+    }
+
+    /** Like {@link #tryDelete}. */
+    public boolean tryEvict(Contents contents) {
+        return tryRemove(contents, Kind.EVICTED, tombstonePriority(), null);
+    }
+
+    /** Like {@link #tryDelete}, even beyond the budget. An effect, if given, is recorded in place of the deletion. */
+    public boolean tryDeleteAnyway(Contents contents, @Nullable ObjectEffect effect) {
+        return tryRemove(contents, Kind.DELETED, Priority.OVERDRAFT, effect);
     }
 
     /** Moves the key's read-only record to the mutable region, unchanged. Returns false if there is no room. */
@@ -146,27 +187,71 @@ public final class Editor {
         if (!draft.tryCopy(key, record, priority)) {
             return false;
         }
-        publishDraft();
-        settle(contents, log.cut().versionAt(address));
+        long stub = stub(record);
+        if (stub != 0) {
+            try {
+                heapValues.handOver(stub, stub(draft.record()), isOwedToCheckpoint());
+            } catch (RuntimeException | Error e) {
+                draft.discard();
+                throw e;
+            }
+        }
+        commitMove(contents);
         return true;
     }
 
-    /** Watches are not tripped: they know when their key expires. */
-    private void expire(Contents contents) {
-        if (!tryRemove(contents)) {
-            isPresent = false;
-            return;
-        }
-        engine.expiredKeys().increment();
+    /** Whether {@link #tryMove} would have to wait until the record's object, which is on the heap, is serialized. */
+    public boolean isSlowToMove() {
+        return heapValues.isSlowToHandOver(stub(record), isOwedToCheckpoint());
     }
 
-    private boolean tryRemove(Contents contents) {
+    /** Makes the draft the key's record. A commit must follow. */
+    public void publishDraft() {
+        draft.finish();
+        if (!draft.isRevived()) {
+            chain.link(draft.address(), draft.record());
+            Cut cut = log.cut(); // one made since the key was opened may lie between its record and the draft
+            if (isMutable && cut.versionAt(address) == cut.versionAt(draft.address())) {
+                freeRecord();
+            } else if (isObject && record != 0 && stub(record) != 0 && !isOwedToCheckpoint()) {
+                heapValues.abandon(stub(record));
+            }
+        }
+        point(draft.address(), draft.record());
+        isMutable = true;
+        isPresent = true;
+    }
+
+    /**
+     * Whether a checkpoint has yet to store the key's record as it is now. The answer holds once the record's successor
+     * has its address: a later cut lies above both, and then the successor hides it.
+     */
+    private boolean isOwedToCheckpoint() {
+        return log.isBelowOpenCut(address) && address >= engine.disk().flushed();
+    }
+
+    private void expire(Contents contents) {
+        if (tryRemove(contents, Kind.EXPIRED, tombstonePriority(), null)) {
+            engine.expiredKeys().increment();
+        } else {
+            isPresent = false;
+        }
+    }
+
+    private boolean tryRemove(Contents contents, Kind kind, Priority priority, @Nullable ObjectEffect effect) {
         boolean needsTombstone = !isMutable || chain.mayHaveOlder(key, record);
-        if (!isMutable && !tryAddEmptyRecord()) {
-            return false;
+        if (!isMutable) {
+            if (!draft.tryStart(key, record, 0, LogRecord.ABSENT, LogRecord.ABSENT, 0, priority)) {
+                return false;
+            }
+            publishDraft();
         }
         long version = log.cut().versionAt(address);
-        recorder.delete(contents.owner(), record, version);
+        if (effect == null) {
+            recorder.delete(contents.owner(), record, version);
+        } else {
+            recorder.record(effect, contents.owner(), record, version);
+        }
         if (needsTombstone) {
             space.entomb(record);
         } else {
@@ -174,31 +259,20 @@ public final class Editor {
         }
         isPresent = false;
         settle(contents, version);
+        announce(contents, kind);
         return true;
     }
 
     /** The budget's reserve is only for the records that compaction has taken on. */
-    private boolean tryAddEmptyRecord() {
-        Priority priority = log.isInWindow(address) && address >= log.head() ? Priority.RECLAIM : Priority.PROMISED;
-        boolean started = draft.tryStart(key, record, 0, LogRecord.ABSENT, LogRecord.ABSENT, 0, priority);
-        if (started) {
-            publishDraft();
-        }
-        return started;
+    private Priority tombstonePriority() {
+        return log.isInWindow(address) && address >= log.head() ? Priority.RECLAIM : Priority.PROMISED;
     }
 
-    private void publishDraft() {
-        draft.finish();
-        if (!draft.isRevived()) {
-            chain.link(draft.address(), draft.record());
-            Cut cut = log.cut(); // one made since the key was opened may lie between its record and the draft
-            if (isMutable && cut.versionAt(address) == cut.versionAt(draft.address())) {
-                freeRecord();
-            }
-        }
-        point(draft.address(), draft.record());
-        isMutable = true;
-        isPresent = true;
+    private void completeWrite(Contents contents, long version) {
+        boolean isNew = countedBytes == 0;
+        settle(contents, version);
+        announce(contents, isNew ? Kind.CREATED : Kind.UPDATED);
+        chain.countUse();
     }
 
     private void freeRecord() {
@@ -214,7 +288,7 @@ public final class Editor {
         boolean hasExpiry = false;
         if (isPresent) {
             long header = LogRecord.header(record);
-            if (Header.hasValueBlob(header)) {
+            if (Header.hasValueBlob(header) && !Header.isObject(header)) {
                 space.trimBlob(record, header);
             }
             bytes = LogRecord.footprint(record, header);
@@ -228,10 +302,18 @@ public final class Editor {
         countedExpiry = hasExpiry;
     }
 
-    private void tripWatches(Contents contents) {
-        if (watches.hasWatchers()) {
+    /** Watches know when their key expires. */
+    private void announce(Contents contents, Kind kind) {
+        if (watches.hasWatchers() && kind != Kind.EXPIRED) {
             watches.trip(Key.hash(key.bytesHash(), contents.owner()));
         }
+        if (!listeners.isEmpty()) {
+            listeners.tell(kind, contents, key, isPresent ? LogRecord.header(record) : 0);
+        }
+    }
+
+    private static long stub(long record) {
+        return LogRecord.stub(record, LogRecord.header(record));
     }
 
     private void point(long address, long record) {

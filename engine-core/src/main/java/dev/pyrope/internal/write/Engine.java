@@ -16,6 +16,7 @@ import dev.pyrope.internal.log.Key;
 import dev.pyrope.internal.log.KeyHasher;
 import dev.pyrope.internal.log.RecordSpace;
 import dev.pyrope.internal.memory.Budget;
+import dev.pyrope.internal.type.Types;
 import java.time.InstantSource;
 import java.util.concurrent.atomic.LongAdder;
 
@@ -33,6 +34,8 @@ public record Engine(
         KeyHasher hasher,
         Keyspaces keyspaces,
         Journal journal,
+        Types types,
+        Listeners listeners,
         WatchTable watches,
         ExpiryHints expiryHints,
         LongAdder expiredKeys,

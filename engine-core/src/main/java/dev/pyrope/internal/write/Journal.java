@@ -198,6 +198,12 @@ public final class Journal {
         hasGap = true;
     }
 
+    /** A change has been made, and its object's type can't serialize it. */
+    void lose(RuntimeException cause) {
+        fail(new IOException("An object can't be serialized: " + cause, cause));
+        hasGap = true;
+    }
+
     private static StorageException refusal(IOException cause) {
         return new StorageException("The store refuses writes, because its device failed: " + describe(cause), cause);
     }

@@ -97,6 +97,26 @@ public final class Recorder {
         record(Kind.DELETE, keyspace, record, 0, 0, version);
     }
 
+    void record(ObjectEffect effect, int keyspace, long record, long version) {
+        journal.countChange();
+        try {
+            if (version > transactionVersion && !hasSpoiltCut) {
+                effect.stage(late, keyspace, record, true);
+                hasSpoiltCut = late.length() > MOST_LATE_BYTES;
+            }
+            if (journal.log() != null) {
+                effect.stage(staged, keyspace, record, false);
+                appendIfAlone(version);
+            }
+        } catch (OutOfMemoryError e) {
+            journal.lose(e);
+            staged.reset();
+        } catch (RuntimeException e) {
+            journal.lose(e);
+            staged.reset();
+        }
+    }
+
     private void record(Kind kind, int keyspace, long record, int from, int to, long version) {
         journal.countChange();
         try {

@@ -4,6 +4,7 @@ import dev.pyrope.device.Device;
 import dev.pyrope.device.Device.Appender;
 import dev.pyrope.internal.file.ExtentWriter;
 import dev.pyrope.internal.file.FileKind;
+import dev.pyrope.internal.log.HeapValues;
 import dev.pyrope.internal.log.HybridLog;
 import java.io.Closeable;
 import java.io.IOException;
@@ -33,6 +34,7 @@ public final class DiskLog implements Closeable {
 
     private final Device device;
     private final HybridLog log;
+    private final HeapValues heapValues;
     private final boolean compresses;
     private final ConcurrentSkipListMap<Long, Frame> frames = new ConcurrentSkipListMap<>();
     private final Map<String, Long> segmentSizes = new ConcurrentHashMap<>();
@@ -53,7 +55,8 @@ public final class DiskLog implements Closeable {
     /** Why nothing more can be written. */
     private volatile @Nullable IOException failure;
 
-    public DiskLog(Device device, HybridLog log, boolean compresses) {
+    public DiskLog(Device device, HybridLog log, HeapValues heapValues, boolean compresses) {
+        this.heapValues = heapValues;
         this.device = device;
         this.log = log;
         this.compresses = compresses;
@@ -140,10 +143,12 @@ public final class DiskLog implements Closeable {
             }
             Open segment = openSegment();
             long cut = log.cut().address(); // a checkpoint consists of whole frames
-            Frame frame = new FrameWriter(log, segment.output).write(start, cut > start ? Math.min(cut, limit) : limit);
-            frames.put(start, frame);
-            resize(segment.name, frame.extent().end());
-            flushed = log.slotFrom(frame.end(), limit);
+            try (FrameWriter writer = new FrameWriter(log, heapValues, segment.output)) {
+                Frame frame = writer.write(start, cut > start ? Math.min(cut, limit) : limit);
+                frames.put(start, frame);
+                resize(segment.name, frame.extent().end());
+                flushed = log.slotFrom(frame.end(), limit);
+            }
             return true;
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
             throw fail(e); // part of a frame may have been written, which would displace all that follow

@@ -3,6 +3,7 @@ package dev.pyrope.internal.disk;
 import dev.pyrope.internal.file.ExtentWriter;
 import dev.pyrope.internal.log.Blobs;
 import dev.pyrope.internal.log.Header;
+import dev.pyrope.internal.log.HeapValues;
 import dev.pyrope.internal.log.HybridLog;
 import dev.pyrope.internal.log.LogRecord;
 import dev.pyrope.internal.memory.RawMemory;
@@ -11,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Turns read-only slots into one {@link Frame}. The slots must stay in memory meanwhile. */
-final class FrameWriter {
+final class FrameWriter implements AutoCloseable {
     /** Holds the largest slot, and stays in the processor's cache. */
     private static final int SCRATCH = 128 << 10;
 
@@ -19,16 +20,19 @@ final class FrameWriter {
     private static final int LEAST_BLOB_BYTES = 64 << 10;
 
     /** The length is read once: a record that compaction has copied shares its blob with one that may be changing. */
-    private record Blob(long address, int length) {}
+    private record Blob(long address, int length, int capacity) {}
 
     private final HybridLog log;
+    private final HeapValues heapValues;
     private final ExtentWriter output;
+    private final List<Long> stubs = new ArrayList<>();
     private final List<Blob> blobs = new ArrayList<>();
     private long nextBlobPosition;
     private long blobBytes;
     private long earliestExpiry = Frame.NEVER;
 
-    FrameWriter(HybridLog log, ExtentWriter output) {
+    FrameWriter(HybridLog log, HeapValues heapValues, ExtentWriter output) {
+        this.heapValues = heapValues;
         this.log = log;
         this.output = output;
     }
@@ -54,10 +58,16 @@ final class FrameWriter {
         }
         for (Blob blob : blobs) {
             output.putInt(blob.length);
-            output.putInt(Blobs.capacity(blob.address));
+            output.putInt(blob.capacity);
             output.put(Blobs.data(blob.address), blob.length);
         }
         return new Frame(start, end, blobBytes, earliestExpiry, output.finish());
+    }
+
+    /** Drops the images of the objects. Until the frame counts as flushed, a writer would have to make them again. */
+    @Override
+    public void close() {
+        stubs.forEach(heapValues::dropImage);
     }
 
     private long findEnd(long start, long limit) {
@@ -77,16 +87,19 @@ final class FrameWriter {
         int done = 0;
         while (done + LogRecord.SMALLEST_SLOT <= size) {
             long record = copies + done;
-            long header = LogRecord.header(record);
-            if (done + Header.slotSize(header) > size) {
+            if (done + Header.slotSize(LogRecord.header(record)) > size) {
                 break;
             }
+            long image = imageOf(record);
+            long header = LogRecord.header(record);
             LogRecord.zeroUnused(record, header);
             if (Header.hasKeyBlob(header)) {
-                LogRecord.setKeyBlob(record, place(LogRecord.keyBlob(record)));
+                long blob = LogRecord.keyBlob(record);
+                LogRecord.setKeyBlob(record, place(blob, Blobs.capacity(blob)));
             }
             if (Header.hasValueBlob(header)) {
-                LogRecord.setValueBlob(record, header, place(LogRecord.valueBlob(record, header)));
+                long blob = LogRecord.valueBlob(record, header);
+                LogRecord.setValueBlob(record, header, place(image != 0 ? image : blob, Blobs.capacity(blob)));
             }
             if (Header.hasExpiry(header)) {
                 earliestExpiry = Math.min(earliestExpiry, LogRecord.expiresAt(record, header));
@@ -96,8 +109,23 @@ final class FrameWriter {
         return done;
     }
 
-    private long place(long address) {
-        Blob blob = new Blob(address, Blobs.length(address));
+    /** The serialized value of a record whose value is on the heap, or 0. One that has given it up becomes a tombstone. */
+    private long imageOf(long copy) {
+        long stub = LogRecord.stub(copy, LogRecord.header(copy));
+        if (stub == 0) {
+            return 0;
+        }
+        stubs.add(stub);
+        long image = heapValues.image(stub);
+        if (image == 0) {
+            blobBytes -= Blobs.footprint(stub);
+            LogRecord.markTombstone(copy);
+        }
+        return image;
+    }
+
+    private long place(long address, int capacity) {
+        Blob blob = new Blob(address, Blobs.length(address), capacity);
         blobs.add(blob);
         long position = nextBlobPosition;
         nextBlobPosition += Frame.BLOB_HEADER + blob.length;

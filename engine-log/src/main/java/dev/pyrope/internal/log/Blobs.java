@@ -22,8 +22,15 @@ public final class Blobs {
     private final Budget budget;
     private final AtomicLong bytes = new AtomicLong();
 
+    private final HeapValues heapValues;
+
     Blobs(Budget budget) {
         this.budget = budget;
+        heapValues = new HeapValues(budget, this);
+    }
+
+    public HeapValues heapValues() {
+        return heapValues;
     }
 
     public static long data(long blob) {
@@ -39,7 +46,7 @@ public final class Blobs {
         return blob + LENGTH;
     }
 
-    static void setLength(long blob, int length) {
+    public static void setLength(long blob, int length) {
         RawMemory.putInt(blob + LENGTH, length);
     }
 
@@ -47,7 +54,11 @@ public final class Blobs {
         return RawMemory.getInt(blob + CAPACITY);
     }
 
-    static long footprint(long blob) {
+    static void setCapacity(long blob, int capacity) {
+        RawMemory.putInt(blob + CAPACITY, capacity);
+    }
+
+    public static long footprint(long blob) {
         return footprintFor(capacity(blob));
     }
 
@@ -66,14 +77,30 @@ public final class Blobs {
         return blob == 0 ? 0 : start(blob, length, capacity);
     }
 
-    /** Like {@link #tryAllocate}, but see {@link Budget#allocateAnyway}. */
+    /**
+     * Like {@link #tryAllocate}, but see {@link Budget#allocateAnyway}. An object's image has the object's size as its
+     * capacity, and may be longer than that.
+     */
     public long allocateAnyway(int length, int capacity) {
-        return start(budget.allocateAnyway(footprintFor(capacity)), length, capacity);
+        long size = footprintFor(Math.max(length, capacity));
+        long blob = budget.allocateAnyway(size);
+        budget.charge(footprintFor(capacity) - size);
+        return start(blob, length, capacity);
+    }
+
+    /** An empty {@linkplain HeapValues stub}. */
+    long allocateStub() {
+        long stub = allocateAnyway(0, 0);
+        heapValues.enrol(stub);
+        return stub;
     }
 
     /** Drops a reference. Does nothing for 0. */
     public void release(long blob) {
         if (blob != 0 && RawMemory.getAndAddLong(blob, -1) == 1) {
+            if (HeapValues.isStub(blob)) {
+                heapValues.discharge(blob);
+            }
             long footprint = footprint(blob);
             bytes.addAndGet(-footprint);
             budget.free(blob, footprint);
@@ -81,13 +108,13 @@ public final class Blobs {
     }
 
     long bytes() {
-        return bytes.get();
+        return bytes.get() + heapValues.bytes();
     }
 
     private long start(long blob, int length, int capacity) {
         RawMemory.putLong(blob, 1);
         setLength(blob, length);
-        RawMemory.putInt(blob + CAPACITY, capacity);
+        setCapacity(blob, capacity);
         bytes.addAndGet(footprint(blob));
         return blob;
     }

@@ -67,13 +67,25 @@ public final class Draft {
             }
         } else {
             long blob = blobs.tryAllocate(length, capacity, priority);
-            if (blob == 0 || !tryTakeSlot(key, sibling, SizeClass.roundUp(fixed + ALWAYS_INLINE), priority)) {
+            if (blob == 0 || !tryTakeSlot(key, sibling, blobSlotSize(key), priority)) {
                 blobs.release(blob);
                 return false;
             }
             attachValueBlob(blob);
         }
         LogRecord.reshape(record, LogRecord.header(record), length, expiresAt, etag);
+        return true;
+    }
+
+    /** Like {@link #tryStart}, for a record with an empty {@linkplain HeapValues stub}. */
+    public boolean tryStartStub(Key key, long sibling, long expiresAt, long etag, Priority priority) {
+        long stub = blobs.allocateStub();
+        if (!tryTakeSlot(key, sibling, blobSlotSize(key), priority)) {
+            blobs.release(stub);
+            return false;
+        }
+        attachValueBlob(stub);
+        LogRecord.reshape(record, LogRecord.header(record), Blobs.length(stub), expiresAt, etag);
         return true;
     }
 
@@ -94,13 +106,24 @@ public final class Draft {
 
     /**
      * Starts a copy of a record, with no spare room, that shares its blobs. A cold record may be from a time of larger
-     * pages, and then its value moves to a blob.
+     * pages, and then its value moves to a blob. The copy of a stub is empty.
      */
     public boolean tryCopy(Key key, long original, Priority priority) {
+        boolean started = tryCopyValue(key, original, priority);
+        if (started) {
+            LogRecord.setType(record, Header.type(LogRecord.header(original)));
+        }
+        return started;
+    }
+
+    private boolean tryCopyValue(Key key, long original, Priority priority) {
         long header = LogRecord.header(original);
         int length = LogRecord.valueLength(original, header);
         long expiresAt = LogRecord.expiresAt(original, header);
         long etag = LogRecord.etag(original, header);
+        if (LogRecord.stub(original, header) != 0) {
+            return tryStartStub(key, original, expiresAt, etag, priority);
+        }
         if (Header.hasValueBlob(header)) {
             if (!tryTakeSlot(key, original, LogRecord.tightSlotSize(header), priority)) {
                 return false;
@@ -128,6 +151,10 @@ public final class Draft {
         } else {
             space.free(address);
         }
+    }
+
+    private static int blobSlotSize(Key key) {
+        return SizeClass.roundUp(LogRecord.KEY + Header.keyBytes(key.form()) + ALWAYS_INLINE);
     }
 
     private boolean isInline(Key key, int length, int optionals) {

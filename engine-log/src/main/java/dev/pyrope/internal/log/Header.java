@@ -6,11 +6,14 @@ package dev.pyrope.internal.log;
  *
  * <pre>
  * 63     54  53      52      51     50       49     48         47   43 42        29 28          12 11        0
- * | unused | value | key   | ETag | expiry | free | tombstone | unused | slot / 8  | value bytes  | key bytes |
+ * | type   | value | key   | ETag | expiry | free | tombstone | unused | slot / 8  | value bytes  | key bytes |
  * |        | blob  | blob  |      |        |      |           |        |           | in the slot  | in slot   |
  * </pre>
  */
 public final class Header {
+    /** The highest number of a type of object. Bytes have the type 0. */
+    public static final int MAX_TYPE = (1 << 10) - 1;
+
     static final long TOMBSTONE = 1L << 48;
     static final long FREE = 1L << 49;
     static final long EXPIRY = 1L << 50;
@@ -18,6 +21,8 @@ public final class Header {
     static final long KEY_BLOB = 1L << 52;
     static final long VALUE_BLOB = 1L << 53;
 
+    private static final int TYPE_SHIFT = 54;
+    private static final long TYPE = -1L << TYPE_SHIFT;
     private static final int VALUE_SHIFT = 12;
     private static final int SLOT_SHIFT = 29;
     private static final long KEY_BYTES = (1L << VALUE_SHIFT) - 1;
@@ -57,6 +62,19 @@ public final class Header {
         return (header & VALUE_BLOB) != 0;
     }
 
+    public static int type(long header) {
+        return (int) (header >>> TYPE_SHIFT);
+    }
+
+    public static boolean isObject(long header) {
+        return (header & TYPE) != 0;
+    }
+
+    /** Whether the value is plain bytes, and in the slot. */
+    public static boolean hasInlineBytes(long header) {
+        return (header & (TYPE | VALUE_BLOB)) == 0;
+    }
+
     public static int keyBytes(long header) {
         return (int) (header & KEY_BYTES);
     }
@@ -72,6 +90,14 @@ public final class Header {
     /** The bits that are the same in all records of one key. */
     static long keyForm(long header) {
         return header & (KEY_BYTES | KEY_BLOB);
+    }
+
+    static long withType(long header, int type) {
+        return (header & ~TYPE) | (long) type << TYPE_SHIFT;
+    }
+
+    static long asTombstone(long header) {
+        return (withValue(header, 0, false, false) & ~(VALUE_BLOB | TYPE)) | TOMBSTONE;
     }
 
     static long withValue(long header, int valueBytes, boolean hasExpiry, boolean hasEtag) {

@@ -45,6 +45,7 @@ public final class HybridLog {
     private volatile long readOnly;
     private volatile long endOfWindow;
     private volatile Cut cut = new Cut(0, 0);
+    private volatile long endedVersion;
     private volatile boolean spills;
     private long firstLoaded;
 
@@ -191,6 +192,17 @@ public final class HybridLog {
         }
     }
 
+    /** Says that nobody needs the records below the latest cut as they were at that moment any more. */
+    public void endCut() {
+        endedVersion = cut.version();
+    }
+
+    /** Whether a record lies below a cut that has not {@linkplain #endCut ended}. */
+    public boolean isBelowOpenCut(long address) {
+        Cut latest = cut;
+        return address < latest.address() && endedVersion < latest.version();
+    }
+
     /** Makes the records below a slot cold. They must be on the device. */
     public void evictBelow(long address) {
         head = Math.max(head, address);
@@ -236,6 +248,7 @@ public final class HybridLog {
 
     public void restoreVersion(long version) {
         cut = new Cut(readOnly, version);
+        endCut();
     }
 
     /** The first slot that was ever in memory. */
@@ -288,7 +301,8 @@ public final class HybridLog {
     /** A restored tail may lie in the new page already. */
     private boolean tryAddPage(Priority priority) {
         long start = endOfPages;
-        Region page = start + pageSize > END_OF_ADDRESSES ? null : budget.tryAllocateRegion(pageSize, priority);
+        boolean isFull = start + pageSize > END_OF_ADDRESSES || pages[ringIndex(start)] != null;
+        Region page = isFull ? null : budget.tryAllocateRegion(pageSize, priority);
         if (page == null) {
             return false;
         }

@@ -1,6 +1,9 @@
 package dev.pyrope.internal.log;
 
 import dev.pyrope.internal.memory.RawMemory;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
 
 /**
  * The key of the present operation, copied so that no callback can change it halfway. Reusable, by one thread at a time.
@@ -134,6 +137,19 @@ public final class Key {
             RawMemory.putLong(address + penultimateOffset(length), penultimate);
             RawMemory.putLong(address + length - WORD, last);
         }
+    }
+
+    public byte[] toByteArray() {
+        ByteBuffer bytes = ByteBuffer.allocate(Math.max(length, WORD)).order(ByteOrder.LITTLE_ENDIAN);
+        bytes.putLong(0, first);
+        if (length > WORD) {
+            bytes.putLong(secondOffset(length), second);
+            for (int word = 0; word < middleWords(length); word++) {
+                bytes.putLong(middleOffset(word), middle[word]);
+            }
+            bytes.putLong(penultimateOffset(length), penultimate).putLong(length - WORD, last);
+        }
+        return length < WORD ? Arrays.copyOf(bytes.array(), length) : bytes.array();
     }
 
     private boolean matchesLarge(long record) {

@@ -12,6 +12,9 @@ import dev.pyrope.internal.memory.RawMemory;
  * link           keyspace id (16 bits), then the log address of the chain's previous record, divided by 8 (48 bits)
  * a large key    the address of its blob (8), then its hash (8)
  * a large value  the address of its blob (8); such a slot always has room for an ETag and an expiry
+ * an object      its serialized form, or the {@linkplain HeapValues stub} of a value on the heap. It has no ETag. If
+ *                it ends before the expiry that its key was given, the expiry is that end, and the ETag's place has
+ *                the given one, or -1 for none.
  * </pre>
  *
  * <p>A slot keeps its size for as long as its page exists, whatever is put in it. So a page can always be walked, and a
@@ -33,6 +36,7 @@ public final class LogRecord {
     static final int OPTIONALS = 2 * Long.BYTES;
 
     private static final int KEYSPACE_SHIFT = 48;
+    private static final long NONE_GIVEN = -1;
 
     private LogRecord() {}
 
@@ -80,6 +84,43 @@ public final class LogRecord {
 
     public static long etag(long record, long header) {
         return Header.hasEtag(header) ? RawMemory.getLong(record + etagOffset(header)) : ABSENT;
+    }
+
+    /** The expiry that an object's key was given. */
+    public static long givenExpiry(long record, long header) {
+        long displaced = etag(record, header);
+        return displaced == ABSENT ? expiresAt(record, header) : displaced == NONE_GIVEN ? ABSENT : displaced;
+    }
+
+    /** The expiry for the record of an object that has an end, or none. */
+    public static long expiryFor(long given, long end) {
+        return displaces(end, given) ? end : given;
+    }
+
+    /** What goes in the place of the ETag, beside {@link #expiryFor}. */
+    public static long etagFor(long given, long end) {
+        return !displaces(end, given) ? ABSENT : given == ABSENT ? NONE_GIVEN : given;
+    }
+
+    /** The record's {@linkplain HeapValues stub}, or 0 if its value is not on the heap. */
+    public static long stub(long record, long header) {
+        return Header.hasValueBlob(header) && HeapValues.isStub(valueBlob(record, header))
+                ? valueBlob(record, header)
+                : 0;
+    }
+
+    /** The memory that the value takes, or would take on the heap. */
+    public static int valueFootprint(long record, long header) {
+        return Header.hasValueBlob(header) ? Blobs.capacity(valueBlob(record, header)) : Header.valueBytes(header);
+    }
+
+    public static void setType(long record, int type) {
+        setHeader(record, Header.withType(header(record), type));
+    }
+
+    /** Forgets the value, whose blob the caller sees to. */
+    public static void markTombstone(long record) {
+        setHeader(record, Header.asTombstone(header(record)));
     }
 
     /** The bytes that a value of this shape would leave unused in the slot or blob. Negative if it does not fit. */
@@ -177,6 +218,10 @@ public final class LogRecord {
 
     public static void setValueBlob(long record, long header, long blob) {
         RawMemory.putLong(inlineValue(record, header), blob);
+    }
+
+    private static boolean displaces(long end, long given) {
+        return end > 0 && (given == ABSENT || end < given);
     }
 
     private static int etagOffset(long header) {

@@ -63,8 +63,7 @@ public final class RecordSpace {
         if (Header.hasValueBlob(header)) {
             blobs.release(LogRecord.valueBlob(record, header));
         }
-        LogRecord.setHeader(
-                record, (Header.withValue(header, 0, false, false) & ~Header.VALUE_BLOB) | Header.TOMBSTONE);
+        LogRecord.markTombstone(record);
     }
 
     /** Moves a mutable record's value to a smaller blob, if it has shrunk to less than half of its present one. */

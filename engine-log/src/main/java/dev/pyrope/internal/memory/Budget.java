@@ -73,6 +73,11 @@ public final class Budget {
         return address;
     }
 
+    /** Charges for memory that is taken elsewhere, even beyond the budget. A negative amount gives it back. */
+    public void charge(long bytes) {
+        used.addAndGet(bytes);
+    }
+
     /** Like {@link #tryAllocate}, but aligned, and null on failure. */
     public @Nullable Region tryAllocateRegion(long size, Priority priority) {
         long alignment = size >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE;

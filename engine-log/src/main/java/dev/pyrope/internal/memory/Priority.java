@@ -10,6 +10,6 @@ public enum Priority {
     PROMISED,
     /** Work that leads to memory being freed: compaction and deletion. It may use everything. */
     RECLAIM,
-    /** A slot for a cold value that is larger than the budget, and is only passing through memory. It is never refused. */
+    /** A slot for a value that is in memory already, and can't be given up. The budget never refuses it. */
     OVERDRAFT
 }

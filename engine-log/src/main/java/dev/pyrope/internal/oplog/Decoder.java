@@ -2,6 +2,7 @@ package dev.pyrope.internal.oplog;
 
 import dev.pyrope.internal.log.LogRecord;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 
 /** Turns the {@link Encoding} of effects into calls of a sink. Bytes that lie within one window are not copied. */
 final class Decoder {
@@ -33,6 +34,8 @@ final class Decoder {
                 case Encoding.CLEAR -> sink.clear(keyspace);
                 case Encoding.SWAP -> sink.swap(keyspace, readUpTo(LogRecord.MAX_KEYSPACE));
                 case Encoding.DEFINE -> sink.define(keyspace, readName());
+                case Encoding.OBJECT, Encoding.OPERATE -> object(tag, keyspace);
+                case Encoding.MOVE -> move(keyspace);
                 default -> throw input.malformed("an effect is of the unknown kind " + (tag & Encoding.KIND));
             }
             key = NOTHING;
@@ -64,6 +67,33 @@ final class Decoder {
         int keyLength = readUpTo(Integer.MAX_VALUE);
         readKeyAndValue(keyLength, 0);
         sink.delete(keyspace, key, keyOffset, keyLength);
+    }
+
+    private void object(int tag, int keyspace) throws IOException {
+        int keyLength = readUpTo(Integer.MAX_VALUE);
+        int length = readUpTo(Integer.MAX_VALUE);
+        long expiresAt = readOptional(tag, Encoding.HAS_EXPIRY);
+        String type = (tag & Encoding.KIND) == Encoding.OBJECT ? readName() : null;
+        readKeyAndValue(keyLength, length);
+        ByteBuffer target = ByteBuffer.wrap(key, keyOffset, keyLength);
+        ByteBuffer bytes = ByteBuffer.wrap(value, valueOffset, length);
+        if (type == null) {
+            sink.operate(keyspace, target, bytes, expiresAt);
+        } else {
+            sink.putObject(keyspace, target, type, bytes, expiresAt);
+        }
+    }
+
+    private void move(int keyspace) throws IOException {
+        int keyLength = readUpTo(Integer.MAX_VALUE);
+        int newLength = readUpTo(Integer.MAX_VALUE);
+        int newKeyspace = readUpTo(LogRecord.MAX_KEYSPACE);
+        readKeyAndValue(keyLength, newLength);
+        sink.move(
+                keyspace,
+                ByteBuffer.wrap(key, keyOffset, keyLength),
+                newKeyspace,
+                ByteBuffer.wrap(value, valueOffset, newLength));
     }
 
     private String readName() throws IOException {

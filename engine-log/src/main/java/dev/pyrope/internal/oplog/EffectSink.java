@@ -1,5 +1,7 @@
 package dev.pyrope.internal.oplog;
 
+import java.nio.ByteBuffer;
+
 /** Receives decoded {@link Effects}. Arrays are valid only during the call. An absent expiry or ETag is 0. */
 public interface EffectSink {
     void put(
@@ -28,6 +30,14 @@ public interface EffectSink {
             long etag);
 
     void delete(int keyspace, byte[] key, int keyOffset, int keyLength);
+
+    /** The key now holds the object that these bytes are the serialized form of. */
+    void putObject(int keyspace, ByteBuffer key, String type, ByteBuffer value, long expiresAt);
+
+    /** The key's object has been through these operations, which may be none. */
+    void operate(int keyspace, ByteBuffer key, ByteBuffer operations, long expiresAt);
+
+    void move(int keyspace, ByteBuffer key, int newKeyspace, ByteBuffer newKey);
 
     void clear(int keyspace);
 

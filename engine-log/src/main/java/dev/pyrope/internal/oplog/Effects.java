@@ -37,7 +37,7 @@ public final class Effects {
         number(keyLength);
         number(valueLength);
         optionals(tag, record, header);
-        bytes(Key.addressIn(record, header), keyLength);
+        key(record);
         bytes(LogRecord.valueAddress(record, header), valueLength);
     }
 
@@ -53,17 +53,40 @@ public final class Effects {
         number(from);
         number(to - from);
         optionals(tag, record, header);
-        bytes(Key.addressIn(record, header), keyLength);
+        key(record);
         bytes(LogRecord.valueAddress(record, header) + from, to - from);
     }
 
     /** Reads only the record's key. */
     public void delete(int keyspace, long record) {
-        long header = LogRecord.header(record);
-        int keyLength = Key.lengthIn(record, header);
         begin(Encoding.DELETE, keyspace);
-        number(keyLength);
-        bytes(Key.addressIn(record, header), keyLength);
+        number(Key.lengthIn(record, LogRecord.header(record)));
+        key(record);
+    }
+
+    /** Stages the key and expiry of an object's record, and the serialized object that lies at a memory address. */
+    public void putObject(int keyspace, long record, String type, long value, int length) {
+        beginObject(Encoding.OBJECT, keyspace, record, length);
+        name(type);
+        key(record);
+        bytes(value, length);
+    }
+
+    /** Stages the key and expiry of an object's record, and what was done to the object. */
+    public void operate(int keyspace, long record, byte[] operations, int length) {
+        beginObject(Encoding.OPERATE, keyspace, record, length);
+        key(record);
+        bytes(operations, length);
+    }
+
+    /** Reads only the record's key. */
+    public void move(int keyspace, long record, int newKeyspace, byte[] newKey) {
+        begin(Encoding.MOVE, keyspace);
+        number(Key.lengthIn(record, LogRecord.header(record)));
+        number(newKey.length);
+        number(newKeyspace);
+        key(record);
+        bytes(newKey, newKey.length);
     }
 
     public void clear(int keyspace) {
@@ -77,11 +100,7 @@ public final class Effects {
 
     public void define(int keyspace, String name) {
         begin(Encoding.DEFINE, keyspace);
-        number(name.length());
-        for (int at = 0; at < name.length(); at++) {
-            reserve(Encoding.LONGEST_NUMBER);
-            number(name.charAt(at));
-        }
+        name(name);
     }
 
     public boolean isEmpty() {
@@ -150,6 +169,27 @@ public final class Effects {
         return tag;
     }
 
+    private void beginObject(int kind, int keyspace, long record, int length) {
+        long header = LogRecord.header(record);
+        int tag = begin(kind, keyspace);
+        number(Key.lengthIn(record, header));
+        number(length);
+        optional(tag, Encoding.HAS_EXPIRY, LogRecord.givenExpiry(record, header));
+    }
+
+    private void name(String name) {
+        number(name.length());
+        for (int at = 0; at < name.length(); at++) {
+            reserve(Encoding.LONGEST_NUMBER);
+            number(name.charAt(at));
+        }
+    }
+
+    private void key(long record) {
+        long header = LogRecord.header(record);
+        bytes(Key.addressIn(record, header), Key.lengthIn(record, header));
+    }
+
     private void number(long number) {
         size = Encoding.putNumber(buffer, size, number);
     }
@@ -173,6 +213,16 @@ public final class Effects {
         }
         reserve(length);
         RawMemory.copyToArray(address, buffer, size, length);
+        size += length;
+    }
+
+    private void bytes(byte[] array, int length) {
+        if (length > LARGEST_BUFFER) {
+            spillBuffer().add(array, length);
+            return;
+        }
+        reserve(length);
+        System.arraycopy(array, 0, buffer, size, length);
         size += length;
     }
 

@@ -12,6 +12,9 @@ package dev.pyrope.internal.oplog;
  * clear   | tag | keyspace |
  * swap    | tag | keyspace | other keyspace |
  * define  | tag | keyspace | length of the name | a number for each of its UTF-16 units |
+ * object  | tag | keyspace | key length | value length | expiry? | the type's name, as in define | key | value |
+ * operate | tag | keyspace | key length | length of the operations | expiry? | key | operations |
+ * move    | tag | keyspace | key length | length of the new key | its keyspace | key | new key |
  * tag     has an ETag (1 bit), has an expiry (1), kind (6)
  * </pre>
  *
@@ -24,6 +27,9 @@ final class Encoding {
     static final int CLEAR = 4;
     static final int SWAP = 5;
     static final int DEFINE = 6;
+    static final int OBJECT = 7;
+    static final int OPERATE = 8;
+    static final int MOVE = 9;
 
     static final int KIND = 0x3f;
     static final int HAS_EXPIRY = 0x40;

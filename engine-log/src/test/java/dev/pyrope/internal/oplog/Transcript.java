@@ -1,8 +1,10 @@
 package dev.pyrope.internal.oplog;
 
 import dev.pyrope.device.Device;
+import dev.pyrope.internal.log.LogRecord;
 import dev.pyrope.internal.log.LooseRecord;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -38,7 +40,7 @@ final class Transcript implements EffectSink {
             int keyspace = random.nextInt(1 << random.nextInt(16));
             byte[] key = bytes(random, length(random, longest));
             byte[] value = bytes(random, length(random, longest));
-            switch (random.nextInt(10)) {
+            switch (random.nextInt(12)) {
                 case 0 -> {
                     effects.clear(keyspace);
                     clear(keyspace);
@@ -55,6 +57,7 @@ final class Transcript implements EffectSink {
                 }
                 case 3 -> stageDelete(effects, keyspace, key);
                 case 4, 5 -> stagePatch(effects, random, keyspace, key, value);
+                case 6, 7 -> stageOnObject(effects, random, keyspace, key, value);
                 default -> stagePut(effects, keyspace, key, value, optional(random), optional(random));
             }
         }
@@ -83,6 +86,48 @@ final class Transcript implements EffectSink {
             effects.patch(keyspace, record.address(), from, to);
         }
         patch(keyspace, key, 0, key.length, value.length, from, value, from, to - from, expiresAt, etag);
+    }
+
+    private void stageOnObject(Effects effects, SplittableRandom random, int keyspace, byte[] key, byte[] bytes) {
+        long expiresAt = optional(random);
+        try (LooseRecord loose = new LooseRecord(key, bytes, expiresAt, 0)) {
+            long record = loose.address();
+            switch (random.nextInt(3)) {
+                case 0 -> {
+                    String type = "t\u00fd".repeat(random.nextInt(128));
+                    effects.putObject(
+                            keyspace,
+                            record,
+                            type,
+                            LogRecord.valueAddress(record, LogRecord.header(record)),
+                            bytes.length);
+                    putObject(keyspace, ByteBuffer.wrap(key), type, ByteBuffer.wrap(bytes), expiresAt);
+                }
+                case 1 -> {
+                    effects.operate(keyspace, record, bytes, bytes.length);
+                    operate(keyspace, ByteBuffer.wrap(key), ByteBuffer.wrap(bytes), expiresAt);
+                }
+                default -> {
+                    effects.move(keyspace, record, 32767 - keyspace, bytes);
+                    move(keyspace, ByteBuffer.wrap(key), 32767 - keyspace, ByteBuffer.wrap(bytes));
+                }
+            }
+        }
+    }
+
+    @Override
+    public void putObject(int keyspace, ByteBuffer key, String type, ByteBuffer value, long expiresAt) {
+        note("object", keyspace, digest(key), type, digest(value), expiresAt);
+    }
+
+    @Override
+    public void operate(int keyspace, ByteBuffer key, ByteBuffer operations, long expiresAt) {
+        note("operate", keyspace, digest(key), digest(operations), expiresAt);
+    }
+
+    @Override
+    public void move(int keyspace, ByteBuffer key, int newKeyspace, ByteBuffer newKey) {
+        note("move", keyspace, digest(key), newKeyspace, digest(newKey));
     }
 
     @Override
@@ -150,6 +195,10 @@ final class Transcript implements EffectSink {
 
     private void note(Object... fields) {
         lines.add(Arrays.toString(fields));
+    }
+
+    private static String digest(ByteBuffer bytes) {
+        return digest(bytes.array(), bytes.position(), bytes.remaining());
     }
 
     private static String digest(byte[] bytes, int offset, int length) {

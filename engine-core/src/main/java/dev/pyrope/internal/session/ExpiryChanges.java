@@ -1,0 +1,75 @@
+package dev.pyrope.internal.session;
+
+import dev.pyrope.Modifier;
+import dev.pyrope.MutableValue;
+import dev.pyrope.Shape;
+import dev.pyrope.Value;
+import dev.pyrope.internal.callback.Access;
+import dev.pyrope.internal.keyspace.Contents;
+import java.util.function.LongUnaryOperator;
+
+/** Changes the expiry of the loaded key, whatever it holds. */
+final class ExpiryChanges implements Modifier {
+    private final Access access;
+    private final Modifications modifications;
+    private final ObjectWrites objects;
+
+    private LongUnaryOperator change = LongUnaryOperator.identity();
+    private boolean exists;
+    private boolean isObject;
+
+    ExpiryChanges(Access access, Modifications modifications, ObjectWrites objects) {
+        this.access = access;
+        this.modifications = modifications;
+        this.objects = objects;
+    }
+
+    boolean run(Contents contents, LongUnaryOperator change) {
+        this.change = change;
+        do {
+            isObject = false;
+            exists = true;
+            modifications.modify(contents, this);
+        } while (isObject
+                && !objects.withObject(
+                        contents, ObjectRoom.Purpose.SHRINK, type -> objects.changeExpiry(contents, type, change)));
+        return exists;
+    }
+
+    @Override
+    public boolean needsInitial(Shape shape) {
+        exists = false;
+        return false;
+    }
+
+    @Override
+    public boolean inPlace(MutableValue value) {
+        long expiresAt = change.applyAsLong(value.expiresAt());
+        return expiresAt == value.expiresAt() || (!hasPassed(expiresAt) && value.trySetExpiresAt(expiresAt));
+    }
+
+    @Override
+    public boolean needsCopy(Value old, Shape shape) {
+        isObject = old.type() != null;
+        long expiresAt = change.applyAsLong(old.expiresAt());
+        if (expiresAt == old.expiresAt()) {
+            isObject = false;
+            return false;
+        }
+        if (hasPassed(expiresAt)) {
+            isObject = false;
+            shape.delete();
+        }
+        shape.expiresAt(expiresAt);
+        return !isObject;
+    }
+
+    @Override
+    public void copy(Value old, MutableValue value) {
+        value.putBytes(0, old, 0, old.length());
+    }
+
+    private boolean hasPassed(long expiresAt) {
+        return expiresAt != Value.NO_EXPIRY && access.frozenNow() > expiresAt;
+    }
+}
