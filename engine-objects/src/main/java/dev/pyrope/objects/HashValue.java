@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * <p>A visitor is given a field and its value, which are valid until it returns. It must not change the hash.
  */
 public interface HashValue {
-    /** The latest expiry that a field can have, in the year 10889. */
-    long MAX_EXPIRY = (1L << 48) - 1;
+    /** The latest expiry that a field can have, in the year 4199. */
+    long MAX_EXPIRY = (1L << 46) - 1;
 
     /** The number of fields. */
     int size();

@@ -43,6 +43,6 @@ public interface SetValue {
     /** Like {@link #sample}, but chooses from all members each time, so it makes {@code count} visits unless there are none. */
     void sampleWithRepeats(int count, Consumer<Slice> visitor);
 
-    /** Like {@link #sample}, but removes each member once the visitor has returned from it. */
+    /** Like {@link #sample}, but then removes those members. If the visitor throws, it removes none. */
     void pop(int count, Consumer<Slice> visitor);
 }

@@ -100,6 +100,7 @@ final class Page {
         System.arraycopy(slots, slot, slots, slot + 1, count - slot);
         if (apart != null) {
             System.arraycopy(apart, slot, apart, slot + 1, count - slot);
+            Arrays.fill(apart, slot, slot + 1, null);
         }
         slots[slot] = start(slot);
         count++;

@@ -1,0 +1,194 @@
+package dev.pyrope.objects.internal.hash;
+
+import dev.pyrope.ByteSink;
+import dev.pyrope.Slice;
+import dev.pyrope.Value;
+import dev.pyrope.objects.HashValue;
+import dev.pyrope.objects.internal.table.DictionaryView;
+import dev.pyrope.objects.internal.table.Entries;
+import dev.pyrope.objects.internal.table.Operation;
+import dev.pyrope.objects.internal.table.Selection;
+import dev.pyrope.objects.internal.view.Loan;
+import java.util.function.BiConsumer;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Hides the fields that have expired. Reads step over them, and each change also removes some. */
+final class HashView extends DictionaryView<Hash> implements HashValue {
+    /** The most expired fields that one change removes, so that none stalls when a million expire together. */
+    private static final int PURGE_LIMIT = 256;
+
+    HashView(Loan<Hash> loan) {
+        super(loan);
+    }
+
+    @Override
+    public int size() {
+        Hash hash = loan.read();
+        return hash.entries().size() - expired(hash);
+    }
+
+    @Override
+    public boolean contains(Slice field) {
+        return find(loan.read(), field) != Entries.NONE;
+    }
+
+    @Override
+    public @Nullable Slice get(Slice field) {
+        Hash hash = loan.read();
+        long at = find(hash, field);
+        return at == Entries.NONE ? null : hash.entries().value(at, window());
+    }
+
+    @Override
+    public boolean put(Slice field, Slice value) {
+        return set(edit(), detach(field), detach(value), false);
+    }
+
+    @Override
+    public boolean putKeepingExpiry(Slice field, Slice value) {
+        return set(edit(), detach(field), detach(value), true);
+    }
+
+    @Override
+    public boolean remove(Slice field) {
+        Hash hash = edit();
+        if (isPast(hash.expiresAt(field)) || !drop(hash, detach(field))) {
+            return false;
+        }
+        purge(hash);
+        return true;
+    }
+
+    @Override
+    public long expiresAt(Slice field) {
+        long expiresAt = loan.read().expiresAt(field);
+        return isPast(expiresAt) ? Value.NO_EXPIRY : expiresAt;
+    }
+
+    @Override
+    public boolean setExpiry(Slice field, long expiresAt) {
+        Hash hash = edit();
+        if (expiresAt < 0 || expiresAt > MAX_EXPIRY) {
+            throw new IllegalArgumentException("A field's expiry must be from 0 to " + MAX_EXPIRY + ": " + expiresAt);
+        }
+        if (isPast(expiresAt)) {
+            return remove(field);
+        }
+        boolean exists = contains(field);
+        if (exists && changeExpiry(hash, field, expiresAt)) {
+            purge(hash);
+        }
+        return exists;
+    }
+
+    @Override
+    public boolean hasExpiries() {
+        Hash hash = loan.read();
+        return hash.expiring() > expired(hash);
+    }
+
+    @Override
+    public boolean isOrdered() {
+        return loan.read().fields().isOrdered();
+    }
+
+    @Override
+    public void forEach(BiConsumer<Slice, Slice> visitor) {
+        live().forEach(showing(visitor));
+    }
+
+    @Override
+    public long scan(long cursor, int count, BiConsumer<Slice, Slice> visitor) {
+        return live().scan(cursor, count, showing(visitor));
+    }
+
+    @Override
+    public void sample(int count, BiConsumer<Slice, Slice> visitor) {
+        live().sample(count, showing(visitor));
+    }
+
+    @Override
+    public void sampleWithRepeats(int count, BiConsumer<Slice, Slice> visitor) {
+        live().sampleWithRepeats(count, showing(visitor));
+    }
+
+    private boolean set(Hash hash, Slice field, Slice value, boolean keepsExpiry) {
+        purge(hash);
+        if (isPast(hash.expiresAt(field))) {
+            drop(hash, field); // the field is new, so it goes to the end of the order
+        }
+        makeRoom(hash.fields(), field, value);
+        boolean added = hash.fields().put(field, value);
+        ByteSink operation = log(Operation.PUT);
+        operation.putSlice(field);
+        operation.putSlice(value);
+        if (!keepsExpiry) {
+            changeExpiry(hash, field, Value.NO_EXPIRY);
+        }
+        return added;
+    }
+
+    private boolean drop(Hash hash, Slice field) {
+        changeExpiry(hash, field, Value.NO_EXPIRY);
+        boolean removed = hash.entries().remove(field);
+        if (removed) {
+            log(Operation.REMOVE).putSlice(field);
+        }
+        return removed;
+    }
+
+    private boolean changeExpiry(Hash hash, Slice field, long expiresAt) {
+        if (hash.expiresAt(field) == expiresAt) {
+            return false;
+        }
+        hash.setExpiry(field, expiresAt);
+        ByteSink operation = log(Operation.EXPIRY);
+        operation.putSlice(field);
+        operation.putNumber(expiresAt);
+        return true;
+    }
+
+    /** Logs what it removes by name, so that replay needs no clock. A hash that looks empty afterwards is empty. */
+    private void purge(Hash hash) {
+        int expired = expired(hash);
+        if (expired > 0 && expired == hash.entries().size()) {
+            hash.clear();
+            log(Operation.CLEAR);
+            return;
+        }
+        for (int left = Math.min(expired, PURGE_LIMIT); left > 0; left--) {
+            drop(hash, hash.firstToExpire());
+        }
+    }
+
+    private long find(Hash hash, Slice field) {
+        return isPast(hash.expiresAt(field)) ? Entries.NONE : hash.entries().find(field);
+    }
+
+    private boolean isPast(long expiresAt) {
+        return expiresAt != Value.NO_EXPIRY && expiresAt < loan.now();
+    }
+
+    private int expired(Hash hash) {
+        return hash.expiring() == 0 ? 0 : hash.expiringBefore(loan.now());
+    }
+
+    private Selection live() {
+        Hash hash = loan.read();
+        Entries entries = hash.entries();
+        int expired = expired(hash);
+        if (expired == 0) {
+            return Selection.all(entries);
+        }
+        Slice field = new Slice();
+        return new Selection(entries, entries.size() - expired, at -> !isPast(hash.expiresAt(entries.key(at, field))));
+    }
+
+    private LongConsumer showing(BiConsumer<Slice, Slice> visitor) {
+        Entries entries = loan.read().entries();
+        Slice field = window();
+        Slice value = window();
+        return at -> show(visitor, entries.key(at, field), entries.value(at, value));
+    }
+}
