@@ -38,7 +38,7 @@ final class Page {
     private long[] slots;
     private byte[] bytes;
     /** Beside the slots, or null until an entry lies apart. */
-    private byte[] @Nullable [] apart;
+    private byte @Nullable [][] apart;
 
     private long apartSize;
     private int count;
