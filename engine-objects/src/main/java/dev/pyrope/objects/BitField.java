@@ -23,13 +23,13 @@ public record BitField(boolean signed, int width, long offset) {
         FAIL
     }
 
-    /** Checks the width, and that the field ends within {@link Value#MAX_LENGTH} bytes. */
+    /** Checks the width, and that the field starts within {@link Value#MAX_LENGTH} bytes. */
     public BitField {
         if (width < 1 || width > (signed ? Long.SIZE : Long.SIZE - 1)) {
             throw new IllegalArgumentException("A field has 1 to 64 bits, or to 63 if it is unsigned, not " + width);
         }
-        if (offset < 0 || offset > (long) Value.MAX_LENGTH * Byte.SIZE - width) {
-            throw new IllegalArgumentException("No value has " + width + " bits at offset " + offset);
+        if (offset < 0 || offset >= (long) Value.MAX_LENGTH * Byte.SIZE) {
+            throw new IllegalArgumentException("No value has a bit at offset " + offset);
         }
     }
 

@@ -51,7 +51,7 @@ public final class StandardCommands {
         GeoCommands.register(table);
         StreamCommands.register(table);
         KeyCommands.register(table);
-        ObjectCommands.register(table);
+        ObjectCommands.register(instance);
         ExpiryCommands.register(table);
         ScanCommands.register(table);
         SortCommands.register(table);

@@ -10,20 +10,22 @@ import static dev.pyrope.resp.dispatch.KeyFlag.RW;
 import static dev.pyrope.resp.dispatch.KeyFlag.UPDATE;
 
 import dev.pyrope.Value;
-import dev.pyrope.resp.commands.string.Edit;
 import dev.pyrope.resp.commands.syntax.Deadline;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
+import dev.pyrope.resp.dispatch.Event;
 import dev.pyrope.resp.wire.ErrorReply;
-import dev.pyrope.resp.wire.Reply;
 import dev.pyrope.resp.wire.Request;
-import org.jspecify.annotations.Nullable;
+import java.util.function.LongUnaryOperator;
 
 /** Setting, reading and removing a key's expiry. */
 public final class ExpiryCommands {
     private static final long NO_KEY = -2;
     private static final long NEVER = -1;
+
+    /** An expiry that deletes the key. The client's own may be 0, which means none, or the present millisecond. */
+    private static final long LONG_AGO = 1;
 
     private ExpiryCommands() {}
 
@@ -41,15 +43,15 @@ public final class ExpiryCommands {
         table.add(generic("persist", 2, "key", "Removes a key's expiry.")
                 .flags(WRITE, FAST)
                 .key(1, RW, UPDATE)
-                .runs(call -> new Persist(call).apply()));
+                .runs(ExpiryCommands::persist));
     }
 
     private static Command setter(String name, String argument, Deadline form, String summary) {
         return generic(name, -3, "key " + argument + " [NX|XX|GT|LT]", summary)
                 .flags(WRITE, FAST)
                 .key(1, RW, UPDATE)
-                .rewrites(Stored::copySizeForExpiry)
-                .runs(call -> new Expire(call, form).apply());
+                .rewrites(Stored::sizeForExpiry)
+                .runs(call -> new Expire(call, form).run(call));
     }
 
     private static Command getter(String name, Deadline form, String summary, String... tips) {
@@ -61,7 +63,7 @@ public final class ExpiryCommands {
     }
 
     private static void report(Call call, Deadline form) {
-        Stored stored = Stored.lookUp(call);
+        Stored stored = Stored.lookUp(call, 1);
         if (stored.expiresAt() == Value.NO_EXPIRY) {
             call.reply().integer(stored.exists() ? NEVER : NO_KEY);
         } else {
@@ -69,30 +71,50 @@ public final class ExpiryCommands {
         }
     }
 
-    private static final class Expire extends Edit {
-        private final long now;
+    private static void persist(Call call) {
+        boolean[] hadExpiry = {false};
+        boolean persists = call.session().changeExpiry(call.key(1), present -> {
+                    hadExpiry[0] = present != Value.NO_EXPIRY;
+                    return Value.NO_EXPIRY;
+                })
+                && hadExpiry[0];
+        call.reply().flag(persists);
+        if (persists) {
+            call.announce(Event.GENERIC, "persist", 1);
+        }
+    }
+
+    private static final class Expire implements LongUnaryOperator {
         private final long deadline;
+        private final boolean isPast;
+        private boolean isAllowed;
         private boolean onlyIfNone;
         private boolean onlyIfSome;
         private boolean onlyIfLater;
         private boolean onlyIfSooner;
 
         Expire(Call call, Deadline form) {
-            super(call);
             parseConditions(call.request());
-            now = call.session().now();
+            long now = call.session().now();
             deadline = form.read(call, 2, now);
+            isPast = deadline <= now;
+        }
+
+        void run(Call call) {
+            boolean sets = call.session().changeExpiry(call.key(1), this) && isAllowed;
+            call.reply().flag(sets);
+            if (sets) {
+                call.announce(Event.GENERIC, isPast ? "del" : "expire", 1);
+            }
         }
 
         @Override
-        protected boolean plan(@Nullable Value old, Reply reply) {
-            boolean sets = old != null && allows(old.expiresAt());
-            if (deadline <= now) {
-                delete();
+        public long applyAsLong(long present) {
+            isAllowed = allows(present);
+            if (!isAllowed) {
+                return present;
             }
-            expireAt(deadline);
-            reply.flag(sets);
-            return sets;
+            return isPast ? LONG_AGO : deadline;
         }
 
         /** No expiry counts as later than any. */
@@ -119,20 +141,6 @@ public final class ExpiryCommands {
             if (onlyIfLater && onlyIfSooner) {
                 throw new ErrorReply("ERR GT and LT options at the same time are not compatible");
             }
-        }
-    }
-
-    private static final class Persist extends Edit {
-        Persist(Call call) {
-            super(call);
-        }
-
-        @Override
-        protected boolean plan(@Nullable Value old, Reply reply) {
-            boolean expires = old != null && old.expiresAt() != Value.NO_EXPIRY;
-            expireAt(Value.NO_EXPIRY);
-            reply.flag(expires);
-            return expires;
         }
     }
 }

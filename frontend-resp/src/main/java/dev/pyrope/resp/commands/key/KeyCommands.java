@@ -15,22 +15,18 @@ import static dev.pyrope.resp.dispatch.KeyFlag.RO;
 import static dev.pyrope.resp.dispatch.KeyFlag.RW;
 import static dev.pyrope.resp.dispatch.KeyFlag.UPDATE;
 
-import dev.pyrope.Reader;
-import dev.pyrope.Slice;
-import dev.pyrope.Value;
+import dev.pyrope.Keyspace;
 import dev.pyrope.resp.commands.syntax.Options;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
+import dev.pyrope.resp.dispatch.Event;
 import dev.pyrope.resp.dispatch.Scope;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Request;
 
 /** Commands on keys, whatever they hold. */
 public final class KeyCommands {
-    /** The name of the only type of value. */
-    public static final String STRING_TYPE = "string";
-
     private static final String SAME_OBJECT = "ERR source and destination objects are the same";
 
     private KeyCommands() {}
@@ -48,25 +44,25 @@ public final class KeyCommands {
                 .flags(READONLY, FAST)
                 .keysFrom(1, 1, RO)
                 .runs(KeyCommands::count));
-        table.add(summing("touch", "The same as EXISTS.")
+        table.add(summing("touch", "Counts the keys that exist, and marks them as used.")
                 .flags(READONLY, FAST)
                 .keysFrom(1, 1, RO)
                 .runs(KeyCommands::count));
         table.add(generic("type", 2, "key", "Returns the type of a key's value.")
                 .flags(READONLY, FAST)
                 .key(1, RO)
-                .runs(call -> call.reply().status(call.countLookup(call.exists(1)) ? STRING_TYPE : "none")));
+                .runs(call -> call.reply().status(Stored.lookUp(call, 1).typeName())));
         table.add(generic("rename", 3, "key new-key", "Renames a key.")
                 .flags(WRITE)
                 .key(1, RW, ACCESS, DELETE)
                 .key(2, OW, UPDATE)
-                .rewrites(Stored::copySize)
+                .rewrites(Stored::moveSize)
                 .runs(KeyCommands::rename));
         table.add(generic("renamenx", 3, "key new-key", "Renames a key, unless the new name is taken.")
                 .flags(WRITE, FAST)
                 .key(1, RW, ACCESS, DELETE)
                 .key(2, OW, INSERT)
-                .rewrites(Stored::copySize)
+                .rewrites(Stored::moveSize)
                 .runs(call -> call.reply().flag(rename(call, false))));
         table.add(
                 generic("copy", -3, "source-key target-key [DB database] [REPLACE]", "Copies a key's value and expiry.")
@@ -81,7 +77,7 @@ public final class KeyCommands {
                 .key(1, RW, ACCESS, UPDATE)
                 .scope(Scope.STEPS)
                 .database(request -> Options.databaseOrNone(request, 2))
-                .rewrites(Stored::copySize)
+                .rewrites(Stored::moveSize)
                 .runs(KeyCommands::move));
     }
 
@@ -97,7 +93,10 @@ public final class KeyCommands {
     private static void delete(Call call) {
         int deleted = 0;
         for (int index = 1; index < call.request().count(); index++) {
-            deleted += call.session().delete(call.key(index)) ? 1 : 0;
+            if (call.session().delete(call.key(index))) {
+                deleted++;
+                call.announce(Event.GENERIC, "del", index);
+            }
         }
         call.reply().integer(deleted);
     }
@@ -119,9 +118,13 @@ public final class KeyCommands {
         if (!call.exists(1)) {
             throw new ErrorReply("ERR no such key");
         }
-        return !call.request().same(1, 2)
-                && transfer(call, call.client().database(), 2, replace)
-                && call.session().delete(call.key(1));
+        if (call.request().same(1, 2) || (!replace && call.exists(2))) {
+            return false;
+        }
+        call.session().move(call.key(1), keyspace(call, call.client().database()), call.value(2));
+        call.announce(Event.GENERIC, "rename_from", 1);
+        call.announce(Event.GENERIC, "rename_to", 2);
+        return true;
     }
 
     private static void move(Call call) {
@@ -129,7 +132,13 @@ public final class KeyCommands {
         if (target == call.client().database()) {
             throw new ErrorReply(SAME_OBJECT);
         }
-        call.reply().flag(transfer(call, target, 1, false) && call.session().delete(call.key(1)));
+        boolean moves =
+                !existsIn(call, target, 1) && call.session().move(call.key(1), keyspace(call, target), call.value(1));
+        call.reply().flag(moves);
+        if (moves) {
+            call.announce(Event.GENERIC, "move_from", 1);
+            call.announce(Event.GENERIC, "move_to", 1, target);
+        }
     }
 
     private static void copy(Call call) {
@@ -147,7 +156,13 @@ public final class KeyCommands {
         if (target == call.client().database() && request.same(1, 2)) {
             throw new ErrorReply(SAME_OBJECT);
         }
-        call.reply().flag(call.countLookup(call.exists(1)) && transfer(call, target, 2, replace));
+        boolean copies = call.countLookup(call.exists(1))
+                && (replace || !existsIn(call, target, 2))
+                && call.session().copy(call.key(1), keyspace(call, target), call.value(2));
+        call.reply().flag(copies);
+        if (copies) {
+            call.announce(Event.GENERIC, "copy_to", 2, target);
+        }
     }
 
     /** The last DB option counts. */
@@ -160,30 +175,14 @@ public final class KeyCommands {
         return Command.NO_DATABASE;
     }
 
-    /** Copies the first key to the key at this index in this database, and returns whether it did. */
-    private static boolean transfer(Call call, int database, int index, boolean replace) {
-        int home = call.client().database();
+    private static boolean existsIn(Call call, int database, int index) {
         call.use(database);
-        boolean blocked = !replace && call.exists(index);
-        call.use(home);
-        Snapshot source = new Snapshot();
-        if (blocked || !call.session().read(call.key(1), source)) {
-            return false;
-        }
-        call.use(database);
-        call.session().upsert(call.key(index), source.bytes, source.expiresAt);
-        call.use(home);
-        return true;
+        boolean exists = call.exists(index);
+        call.use(call.client().database());
+        return exists;
     }
 
-    private static final class Snapshot implements Reader {
-        private final Slice bytes = new Slice();
-        private long expiresAt;
-
-        @Override
-        public void read(Value value) {
-            bytes.wrap(value.toByteArray());
-            expiresAt = value.expiresAt();
-        }
+    private static Keyspace keyspace(Call call, int database) {
+        return call.instance().databases().get(database);
     }
 }

@@ -5,21 +5,23 @@ import static dev.pyrope.resp.dispatch.Category.DANGEROUS;
 import static dev.pyrope.resp.dispatch.Flag.READONLY;
 
 import dev.pyrope.Session;
-import dev.pyrope.resp.commands.syntax.Options;
+import dev.pyrope.Slice;
+import dev.pyrope.Value;
+import dev.pyrope.Visitor;
+import dev.pyrope.resp.commands.syntax.ScanOptions;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.CommandTable;
 import dev.pyrope.resp.dispatch.Scope;
 import dev.pyrope.resp.text.Glob;
-import dev.pyrope.resp.wire.ErrorReply;
-import dev.pyrope.resp.wire.Request;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /** Walks over a database's keys. Keys are copied out before they are matched, so a slow pattern holds no lock. */
 public final class ScanCommands {
-    private static final Glob ANY = new Glob(new byte[] {'*'});
-    private static final int DEFAULT_COUNT = 10;
+    /** How many keys RANDOMKEY asks for, to choose among. */
+    private static final int RANDOM_CHOICES = 10;
 
     /** The most keys asked of the store at once, and the highest COUNT that an event loop serves itself. */
     private static final int MAX_STEP = 1000;
@@ -56,42 +58,26 @@ public final class ScanCommands {
     }
 
     private static void scan(Call call) {
-        Request request = call.request();
-        long cursor = cursor(request.text(1));
-        Glob pattern = ANY;
-        long count = DEFAULT_COUNT;
-        boolean wantsStrings = true;
-        for (int index = 2; index < request.count(); index += 2) {
-            int value = Options.value(request, index + 1);
-            switch (request.lowerCase(index)) {
-                case "match" -> pattern = new Glob(request.bytes(value));
-                case "count" -> count = request.integer(value);
-                case "type" -> wantsStrings = request.is(value, KeyCommands.STRING_TYPE);
-                default -> throw ErrorReply.syntax();
-            }
-            if (count < 1) {
-                throw ErrorReply.syntax();
-            }
-        }
-        if (count <= MAX_STEP || !call.moveToWorker()) {
-            page(call, cursor, count, pattern, wantsStrings);
+        long cursor = ScanOptions.cursor(call.request(), 1);
+        ScanOptions options = ScanOptions.parseWithType(call.request(), 2);
+        if (options.count() <= MAX_STEP || !call.moveToWorker()) {
+            page(call, cursor, options);
         }
     }
 
-    private static void page(Call call, long start, long count, Glob pattern, boolean wantsStrings) {
-        List<byte[]> keys = new ArrayList<>();
+    private static void page(Call call, long start, ScanOptions options) {
+        Page page = new Page(options.type());
+        int count = options.count();
         long cursor = start;
-        long steps = MAX_EMPTY_STEPS + count / MAX_STEP;
+        int steps = MAX_EMPTY_STEPS + count / MAX_STEP;
         do {
-            cursor = step(call.session(), cursor, (int) Math.min(count - keys.size(), MAX_STEP), keys);
-        } while (cursor != 0 && keys.size() < count && --steps > 0);
-        if (keys.stream().mapToLong(pattern::cost).sum() > MAX_MATCHING_ON_LOOP && call.moveToWorker()) {
+            cursor = call.session().scan(cursor, (int) Math.min(count - page.visited, MAX_STEP), page);
+        } while (cursor != 0 && page.visited < count && --steps > 0);
+        if (page.keys.stream().mapToLong(options::cost).sum() > MAX_MATCHING_ON_LOOP && call.moveToWorker()) {
             return;
         }
-        keys.removeIf(key -> !wantsStrings || !pattern.matches(key));
-        call.reply().array(2);
-        call.reply().bulk(Long.toUnsignedString(cursor));
-        call.reply().bulks(keys);
+        page.keys.removeIf(key -> !options.matches(key));
+        ScanOptions.reply(call.reply(), cursor, page.keys);
     }
 
     private static void keys(Call call) {
@@ -119,7 +105,7 @@ public final class ScanCommands {
             if (steps == MAX_EMPTY_STEPS && call.moveToWorker()) {
                 return;
             }
-            cursor = step(call.session(), cursor, DEFAULT_COUNT, keys);
+            cursor = step(call.session(), cursor, RANDOM_CHOICES, keys);
             ends += cursor == 0 ? 1 : 0;
         }
         if (keys.isEmpty()) {
@@ -133,15 +119,22 @@ public final class ScanCommands {
         return session.scan(cursor, count, (key, value) -> keys.add(key.toByteArray()));
     }
 
-    /** Redis reads a cursor as C does: it may be empty or have a sign. */
-    private static long cursor(String text) {
-        try {
-            if (text.startsWith("-") && !text.startsWith("-+")) {
-                return -Long.parseUnsignedLong(text.substring(1));
+    /** Collects the keys of one type, or of all if that is null. */
+    private static final class Page implements Visitor {
+        private final @Nullable String type;
+        private final List<byte[]> keys = new ArrayList<>();
+        private long visited;
+
+        Page(@Nullable String type) {
+            this.type = type;
+        }
+
+        @Override
+        public void visit(Slice key, Value value) {
+            visited++;
+            if (type == null || type.equalsIgnoreCase(Stored.typeName(value))) {
+                keys.add(key.toByteArray());
             }
-            return text.isEmpty() ? 0 : Long.parseUnsignedLong(text);
-        } catch (NumberFormatException malformed) {
-            throw new ErrorReply("ERR invalid cursor");
         }
     }
 }

@@ -3,6 +3,7 @@ package dev.pyrope.resp.commands.string;
 import dev.pyrope.MutableValue;
 import dev.pyrope.Value;
 import dev.pyrope.resp.dispatch.Call;
+import dev.pyrope.resp.dispatch.Event;
 import dev.pyrope.resp.dispatch.Local;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Reply;
@@ -46,6 +47,19 @@ final class Assignment extends Edit {
         blank(call, Answer.OLD_VALUE).run();
     }
 
+    /** Announces that the command's first key was set. */
+    static void announce(Call call, boolean expires) {
+        call.announce(Event.STRING, "set", 1);
+        if (expires) {
+            call.announce(Event.GENERIC, "expire", 1);
+        }
+    }
+
+    @Override
+    protected boolean takesAnyType() {
+        return answer != Answer.OLD_VALUE;
+    }
+
     @Override
     protected boolean plan(@Nullable Value old, Reply reply) {
         found = old != null;
@@ -60,6 +74,7 @@ final class Assignment extends Edit {
             reply.nil();
         }
         replace(call.request().length(2));
+        tag(Value.NO_ETAG);
         if (!expiry.hasWord()) {
             expireAt(deadline);
         }
@@ -105,11 +120,15 @@ final class Assignment extends Edit {
         if (answer == Answer.STATUS && !onlyIfAbsent && !onlyIfPresent && !expiry.hasWord()) {
             call.session().upsert(call.key(1), call.value(2), deadline);
             call.reply().ok();
+            announce(call, expiry.hasDeadline());
             return;
         }
-        apply();
+        boolean sets = apply();
         if (answer == Answer.OLD_VALUE) {
             call.countLookup(found);
+        }
+        if (sets) {
+            announce(call, expiry.hasDeadline());
         }
     }
 }

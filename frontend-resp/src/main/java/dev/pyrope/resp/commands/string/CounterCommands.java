@@ -19,6 +19,7 @@ import dev.pyrope.resp.text.Decimal;
 import dev.pyrope.resp.text.LongDouble;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Reply;
+import dev.pyrope.resp.wire.Request;
 import org.jspecify.annotations.Nullable;
 
 /** Arithmetic on strings that are numbers. They are stored as text, so every other command sees them as it should. */
@@ -35,7 +36,7 @@ public final class CounterCommands {
         table.add(counter("decrby", 3, "key decrement", "Subtracts from an integer.")
                 .runs(CounterCommands::subtract));
         table.add(counter("incrbyfloat", 3, "key increment", "Adds to a floating-point number.")
-                .runs(call -> new FloatIncrement(call).apply()));
+                .runs(call -> new FloatIncrement(call).apply("incrbyfloat")));
     }
 
     private static Command.Builder counter(String name, int arity, String syntax, String summary) {
@@ -53,7 +54,7 @@ public final class CounterCommands {
     private static void add(Call call, long amount) {
         Increment increment = call.local(INCREMENT);
         increment.amount = amount;
-        increment.apply();
+        increment.apply("incrby");
     }
 
     private static final class Increment extends Edit {
@@ -93,20 +94,15 @@ public final class CounterCommands {
     }
 
     private static final class FloatIncrement extends Edit {
-        private final LongDouble amount;
         private byte[] text = {};
 
         FloatIncrement(Call call) {
             super(call);
-            amount = number(
-                    call.request().length(2) > LongDouble.MAX_LENGTH
-                            ? null
-                            : call.request().bytes(2));
         }
 
         @Override
         protected boolean plan(@Nullable Value old, Reply reply) {
-            LongDouble sum = (old == null ? LongDouble.ZERO : read(old)).plus(amount);
+            LongDouble sum = (old == null ? LongDouble.ZERO : read(old)).plus(amount(call.request()));
             if (!sum.isFinite()) {
                 throw new ErrorReply("ERR increment would produce NaN or Infinity");
             }
@@ -121,6 +117,11 @@ public final class CounterCommands {
             value.putBytes(0, text, 0, text.length);
         }
 
+        /** Read only once the key is known not to hold a collection, which is the first error in Redis. */
+        private static LongDouble amount(Request request) {
+            return number(request.length(2) > LongDouble.MAX_LENGTH ? null : request.bytes(2));
+        }
+
         private static LongDouble read(Value value) {
             return number(value.length() > LongDouble.MAX_LENGTH ? null : value.toByteArray());
         }
@@ -129,7 +130,7 @@ public final class CounterCommands {
         private static LongDouble number(byte @Nullable [] text) {
             LongDouble number = text == null ? null : LongDouble.parse(new String(text, ISO_8859_1));
             if (number == null) {
-                throw new ErrorReply("ERR value is not a valid float");
+                throw ErrorReply.notAFloat();
             }
             return number;
         }

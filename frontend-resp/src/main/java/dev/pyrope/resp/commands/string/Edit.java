@@ -5,12 +5,15 @@ import dev.pyrope.MutableValue;
 import dev.pyrope.Shape;
 import dev.pyrope.Value;
 import dev.pyrope.resp.dispatch.Call;
+import dev.pyrope.resp.dispatch.Event;
 import dev.pyrope.resp.wire.Reply;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A command's atomic change to one key. It decides once, in {@link #plan}, whichever of the {@link Modifier}'s steps the
+ * A command's atomic change to one string. It decides once, in {@link #plan}, whichever of the {@link Modifier}'s steps the
  * store takes: creation, an update in place, or a copy.
+ *
+ * <p>If the key has an ETag, a change to its bytes moves that on, so that nobody takes the new value for the old.
  */
 public abstract class Edit implements Modifier {
     protected final Call call;
@@ -18,6 +21,7 @@ public abstract class Edit implements Modifier {
     private int mark;
     private int length;
     private long expiresAt;
+    private long etag;
     private boolean keepsBytes;
     private boolean deletes;
 
@@ -34,21 +38,44 @@ public abstract class Edit implements Modifier {
     /** Writes the bytes that change. */
     protected void fill(MutableValue value) {}
 
-    /** Edits the key that is the command's first argument. */
-    public final void apply() {
+    /** Whether {@link #plan} is shown a collection, which it may only replace or delete. If not, that is an error. */
+    protected boolean takesAnyType() {
+        return false;
+    }
+
+    /** Edits the key that is the command's first argument, and returns whether it changed. */
+    public final boolean apply() {
         mark = call.reply().mark();
-        call.session().modify(call.key(1), this);
+        return call.session().modify(call.key(1), this);
+    }
+
+    /** Like {@link #apply()}, and announces a change as this event of a string. */
+    public final void apply(String event) {
+        if (apply()) {
+            call.announce(Event.STRING, event, 1);
+        }
     }
 
     /** The value keeps its bytes, and is padded with zeros to this length. */
     public final void extend(int length) {
         this.length = length;
+        etag = etag == Value.NO_ETAG ? Value.NO_ETAG : following(etag);
     }
 
     /** The value has this length, and {@link #fill} writes all of it. */
     public final void replace(int length) {
-        this.length = length;
+        extend(length);
         keepsBytes = false;
+    }
+
+    /** The ETag after this one. None follows the greatest, because clients can't name a negative one. */
+    static long following(long etag) {
+        return (etag + 1) & Long.MAX_VALUE;
+    }
+
+    /** Overrides the ETag that {@link #extend} or {@link #replace} has chosen. */
+    final void tag(long etag) {
+        this.etag = etag;
     }
 
     public final void expireAt(long expiresAt) {
@@ -76,9 +103,16 @@ public abstract class Edit implements Modifier {
         }
         boolean resizes = length != value.length();
         boolean gainsExpiry = expiresAt != Value.NO_EXPIRY && value.expiresAt() == Value.NO_EXPIRY;
-        // A new expiry may not fit, and by then a resize could not be taken back.
-        if (deletes || (resizes && (gainsExpiry || !value.tryResize(length))) || !value.trySetExpiresAt(expiresAt)) {
+        boolean retags = etag != value.etag();
+        // A new expiry or ETag may not fit, and by then a resize could not be taken back.
+        if (deletes || (retags && value.etag() == Value.NO_ETAG) || (resizes && gainsExpiry)) {
             return false;
+        }
+        if ((resizes && !value.tryResize(length)) || !value.trySetExpiresAt(expiresAt)) {
+            return false;
+        }
+        if (retags) {
+            value.trySetEtag(etag); // changing or removing one can't fail
         }
         fill(value);
         return true;
@@ -98,7 +132,8 @@ public abstract class Edit implements Modifier {
     }
 
     private boolean replan(@Nullable Value old) {
-        length = old == null ? 0 : old.length();
+        length = old == null || (takesAnyType() && old.type() != null) ? 0 : old.length();
+        etag = old == null ? Value.NO_ETAG : old.etag();
         expiresAt = old == null ? Value.NO_EXPIRY : old.expiresAt();
         keepsBytes = true;
         deletes = false;
@@ -110,7 +145,7 @@ public abstract class Edit implements Modifier {
         if (deletes) {
             shape.delete();
         } else {
-            shape.length(length).expiresAt(expiresAt);
+            shape.length(length).expiresAt(expiresAt).etag(etag);
         }
         return true;
     }

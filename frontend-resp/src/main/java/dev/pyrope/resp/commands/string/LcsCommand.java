@@ -26,7 +26,40 @@ public final class LcsCommand {
     private boolean wantsMatchLengths;
     private long minMatchLength;
 
-    private LcsCommand(Request request) {
+    private LcsCommand() {}
+
+    public static void register(CommandTable table) {
+        table.add(string(
+                        "lcs",
+                        -3,
+                        "key1 key2 [LEN] [IDX] [MINMATCHLEN length] [WITHMATCHLEN]",
+                        "Finds the longest common subsequence of two values.")
+                .flags(READONLY)
+                .keys(1, 2, RO, ACCESS)
+                .runs(call -> new LcsCommand().run(call)));
+    }
+
+    private void run(Call call) {
+        Stored first = Stored.lookUp(call, 1);
+        Stored second = Stored.lookUp(call, 2);
+        if (first.holdsObject() || second.holdsObject()) {
+            throw new ErrorReply("ERR The specified keys must contain string values");
+        }
+        parseOptions(call.request());
+        long cells = (first.length() + 1L) * (second.length() + 1L);
+        if (cells * Integer.BYTES > call.instance().maxStringLength()) { // Redis's limit, which also bounds the time
+            throw new ErrorReply("ERR Insufficient memory, transient memory for LCS exceeds proto-max-bulk-len");
+        }
+        call.session().read(call.key(1), value -> strings[0] = value.toByteArray());
+        call.session().read(call.key(2), value -> strings[1] = value.toByteArray());
+        if (cells > MAX_CELLS_ON_LOOP) {
+            call.replyLater(this::compare);
+        } else {
+            compare(call.reply());
+        }
+    }
+
+    private void parseOptions(Request request) {
         int index = 3;
         while (index < request.count()) {
             switch (request.lowerCase(index++)) {
@@ -39,31 +72,6 @@ public final class LcsCommand {
         }
         if (wantsLength && wantsMatches) {
             throw new ErrorReply("ERR If you want both the length and indexes, please just use IDX.");
-        }
-    }
-
-    public static void register(CommandTable table) {
-        table.add(string(
-                        "lcs",
-                        -3,
-                        "key1 key2 [LEN] [IDX] [MINMATCHLEN length] [WITHMATCHLEN]",
-                        "Finds the longest common subsequence of two values.")
-                .flags(READONLY)
-                .keys(1, 2, RO, ACCESS)
-                .runs(call -> new LcsCommand(call.request()).run(call)));
-    }
-
-    private void run(Call call) {
-        long cells = (Stored.at(call, 1).length() + 1L) * (Stored.at(call, 2).length() + 1L);
-        if (cells * Integer.BYTES > call.instance().maxStringLength()) { // Redis's limit, which also bounds the time
-            throw new ErrorReply("ERR Insufficient memory, transient memory for LCS exceeds proto-max-bulk-len");
-        }
-        call.read(1, value -> strings[0] = value.toByteArray());
-        call.read(2, value -> strings[1] = value.toByteArray());
-        if (cells > MAX_CELLS_ON_LOOP) {
-            call.replyLater(this::compare);
-        } else {
-            compare(call.reply());
         }
     }
 

@@ -29,7 +29,7 @@ public final class RangeCommands {
         table.add(string("strlen", 2, "key", "Returns the length of a key's value.")
                 .flags(READONLY, FAST)
                 .key(1, RO)
-                .runs(call -> call.reply().integer(Stored.lookUp(call).length())));
+                .runs(call -> call.reply().integer(Stored.lookUp(call, 1).length())));
         table.add(string("getrange", 4, "key start end", "Returns a part of a key's value.")
                 .flags(READONLY)
                 .key(1, RO, ACCESS)
@@ -41,13 +41,13 @@ public final class RangeCommands {
         table.add(string("append", 3, "key value", "Adds to the end of a key's value.")
                 .flags(WRITE, DENYOOM, FAST)
                 .key(1, RW, INSERT)
-                .rewrites(Stored::copySize)
-                .runs(call -> new Append(call).apply()));
+                .rewrites(Stored::stringSize)
+                .runs(call -> new Append(call).apply("append")));
         table.add(string("setrange", 4, "key offset value", "Overwrites a part of a key's value.")
                 .flags(WRITE, DENYOOM)
                 .key(1, RW, UPDATE)
                 .rewrites(RangeCommands::setRangeSize)
-                .runs(call -> new Overwrite(call).apply()));
+                .runs(call -> new Overwrite(call).apply("setrange")));
     }
 
     private static void getRange(Call call) {
@@ -74,7 +74,7 @@ public final class RangeCommands {
         Request request = call.request();
         long offset = request.isInteger(2) ? request.integer(2) : -1;
         boolean writes = offset >= 0 && request.length(3) > 0 && fits(call, offset, request.length(3));
-        return writes ? Math.max(offset, Stored.copySize(call)) : 0;
+        return writes ? Math.max(offset, Stored.stringSize(call)) : 0;
     }
 
     private static boolean fits(Call call, long offset, int length) {

@@ -15,13 +15,16 @@ import static dev.pyrope.resp.dispatch.KeyFlag.RW;
 import static dev.pyrope.resp.dispatch.KeyFlag.UPDATE;
 import static dev.pyrope.resp.dispatch.KeyFlag.VARIABLE_FLAGS;
 
+import dev.pyrope.Reader;
 import dev.pyrope.Value;
 import dev.pyrope.resp.commands.key.Stored;
 import dev.pyrope.resp.commands.syntax.Deadline;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
+import dev.pyrope.resp.dispatch.Event;
 import dev.pyrope.resp.dispatch.KeyFlag;
+import dev.pyrope.resp.dispatch.Local;
 import dev.pyrope.resp.dispatch.Scope;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Reply;
@@ -34,6 +37,13 @@ import org.jspecify.annotations.Nullable;
 /** Reading and writing whole strings. */
 public final class StringCommands {
     private static final String DEADLINES = "EX seconds|PX milliseconds|EXAT unix-seconds|PXAT unix-milliseconds";
+    private static final Local<Reader> STRING_OR_NIL = new Local<>(call -> value -> {
+        if (value.type() == null) {
+            call.reply().bulk(value);
+        } else {
+            call.reply().nil();
+        }
+    });
 
     private StringCommands() {}
 
@@ -71,7 +81,7 @@ public final class StringCommands {
                 string("getex", -2, "key [" + DEADLINES + "|PERSIST]", "Returns a key's value and changes its expiry.")
                         .flags(WRITE, FAST)
                         .key(1, RW, ACCESS, UPDATE)
-                        .rewrites(call -> call.request().count() > 3 ? Stored.copySizeForExpiry(call) : 0)
+                        .rewrites(call -> call.request().count() > 3 ? Stored.sizeForExpiry(call) : 0)
                         .runs(call -> new GetAndExpire(call).run()));
         table.add(string("mget", -2, "key...", "Returns the values of several keys.")
                 .flags(READONLY, FAST)
@@ -104,6 +114,7 @@ public final class StringCommands {
         if (call.request().count() == 3) {
             call.session().upsert(call.key(1), call.value(2));
             call.reply().ok();
+            call.announce(Event.STRING, "set", 1);
         } else {
             Assignment.setWithOptions(call);
         }
@@ -118,13 +129,17 @@ public final class StringCommands {
         long expiresAt = deadline.readPositive(call, 2, call.session().now());
         call.session().upsert(call.key(1), call.value(3), expiresAt);
         call.reply().ok();
+        Assignment.announce(call, true);
     }
 
     private static void getAll(Call call) {
         int count = call.request().count();
         call.reply().array(count - 1);
+        Reader sender = call.local(STRING_OR_NIL);
         for (int index = 1; index < count; index++) {
-            call.replyWithValue(index);
+            if (!call.read(index, sender)) {
+                call.reply().nil();
+            }
         }
     }
 
@@ -155,6 +170,7 @@ public final class StringCommands {
     private static void upsertPairs(Call call) {
         for (int index = 1; index < call.request().count(); index += 2) {
             call.session().upsert(call.key(index), call.value(index + 1));
+            call.announce(Event.STRING, "set", index);
         }
     }
 
@@ -169,9 +185,15 @@ public final class StringCommands {
         /** As {@link #plan}, without the reply. */
         abstract boolean change(Value old);
 
+        /** The name of the change that was made. */
+        abstract String event();
+
         final void run() {
-            apply();
+            boolean changed = apply();
             call.countLookup(found);
+            if (changed) {
+                call.announce(Event.GENERIC, event(), 1);
+            }
         }
 
         @Override
@@ -196,6 +218,11 @@ public final class StringCommands {
             delete();
             return true;
         }
+
+        @Override
+        String event() {
+            return "del";
+        }
     }
 
     private static final class GetAndExpire extends GetAndChange {
@@ -219,6 +246,14 @@ public final class StringCommands {
             }
             expireAt(expiresAt);
             return option.hasDeadline() || (option.hasWord() && old.expiresAt() != Value.NO_EXPIRY);
+        }
+
+        @Override
+        String event() {
+            if (!option.hasDeadline()) {
+                return "persist";
+            }
+            return option.expiresAt(call, now) <= now ? "del" : "expire";
         }
     }
 }

@@ -1,9 +1,12 @@
 package dev.pyrope.resp.commands.syntax;
 
+import dev.pyrope.Slice;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Request;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Kinds of argument that several families take. */
 public final class Options {
@@ -15,6 +18,15 @@ public final class Options {
             throw ErrorReply.syntax();
         }
         return index;
+    }
+
+    /** Views of the arguments from this index on, valid while the command runs. */
+    public static List<Slice> slicesFrom(Request request, int first) {
+        List<Slice> slices = new ArrayList<>(request.count() - first);
+        for (int index = first; index < request.count(); index++) {
+            slices.add(request.slice(index, new Slice()));
+        }
+        return slices;
     }
 
     /** The argument as one of two words: true for the first. */
