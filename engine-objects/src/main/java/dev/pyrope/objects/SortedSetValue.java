@@ -55,7 +55,7 @@ public interface SortedSetValue {
     /**
      * Shows about {@code count} members, in no order, and returns the cursor to go on from. A scan starts and ends at
      * cursor 0. It shows every member that was present throughout, however the set changes between calls, as long as the
-     * store stays open.
+     * store stays open. It shows none twice.
      *
      * @throws IllegalArgumentException if the count is not positive
      */
