@@ -100,6 +100,12 @@ public interface Store extends Keyspace, AutoCloseable {
     void setDataLimit(long bytes, EvictionPolicy policy);
 
     /**
+     * Stops or resumes the removal of expired keys by reads and by the sweep, and eviction in the background. An expired
+     * key is absent all the same. Never waits.
+     */
+    void setReclaiming(boolean reclaims);
+
+    /**
      * Waits for running operations, takes a checkpoint unless the mode is {@link Durability#NONE}, and releases memory and
      * device. Later operations throw {@link IllegalStateException}.
      *

@@ -5,9 +5,18 @@ import dev.pyrope.Value;
 import java.nio.ByteBuffer;
 
 /** All that a key holds. The buffer wraps a whole array, which never changes. */
-record Item(ByteBuffer content, long expiresAt, long etag) {
+record Item(ByteBuffer content, long expiresAt, long etag, boolean isTape) {
     Item(byte[] bytes, long expiresAt, long etag) {
-        this(ByteBuffer.wrap(bytes), expiresAt, etag);
+        this(ByteBuffer.wrap(bytes), expiresAt, etag, false);
+    }
+
+    /** Null for an empty one, which deletes its key. */
+    static Item tape(byte[] bytes, long expiresAt) {
+        return bytes.length == 0 ? null : new Item(ByteBuffer.wrap(bytes), expiresAt, Value.NO_ETAG, true);
+    }
+
+    Item withExpiry(long time) {
+        return new Item(content, time, etag, isTape);
     }
 
     static Item of(Value value) {
@@ -24,7 +33,7 @@ record Item(ByteBuffer content, long expiresAt, long etag) {
     }
 
     Item withBytes(byte[] bytes) {
-        return new Item(bytes, expiresAt, etag);
+        return isTape ? tape(bytes, expiresAt) : new Item(bytes, expiresAt, etag);
     }
 
     boolean expires() {
@@ -37,6 +46,7 @@ record Item(ByteBuffer content, long expiresAt, long etag) {
 
     @Override
     public String toString() {
-        return "%d bytes #%x, expiry %d, ETag %d".formatted(length(), content.hashCode(), expiresAt, etag);
+        return "%s of %d bytes #%x, expiry %d, ETag %d"
+                .formatted(isTape ? "tape" : "value", length(), content.hashCode(), expiresAt, etag);
     }
 }

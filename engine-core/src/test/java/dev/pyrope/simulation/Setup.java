@@ -6,6 +6,7 @@ import static dev.pyrope.testing.Data.anyOf;
 import dev.pyrope.Durability;
 import dev.pyrope.Store;
 import dev.pyrope.internal.store.StoreInternals;
+import dev.pyrope.testing.Tape;
 import java.time.Duration;
 import java.util.SplittableRandom;
 
@@ -28,6 +29,7 @@ record Setup(int memory, int pageSize, int indexSize, int indexMaxSize, boolean 
 
     Store.Builder builder() {
         return StoreInternals.smallBuilder(memory)
+                .objectType(Tape.TYPE)
                 .pageSize(pageSize)
                 .indexSize(indexSize)
                 .indexMaxSize(indexMaxSize)

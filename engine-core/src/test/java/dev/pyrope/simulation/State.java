@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.pyrope.Keyspace;
 import dev.pyrope.Store;
 import dev.pyrope.StoreSession;
+import dev.pyrope.testing.Tape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -46,9 +47,14 @@ final class State {
                         if (found[at] != null) {
                             throw new AssertionError("A scan visited key " + at + " twice");
                         }
-                        found[at] = Item.of(value);
+                        found[at] = value.type() == null ? Item.of(value) : Item.tape(new byte[1], value.expiresAt());
                     });
                 } while (cursor != 0);
+                for (int at = 0; at < found.length; at++) {
+                    if (found[at] != null && found[at].isTape()) {
+                        found[at] = found[at].withBytes(Tape.at(session, keys.get(at)));
+                    }
+                }
             }
             checkCounts(keyspace, found);
         }

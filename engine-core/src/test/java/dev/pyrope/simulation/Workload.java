@@ -1,6 +1,11 @@
 package dev.pyrope.simulation;
 
+import static dev.pyrope.testing.Data.anyOf;
+import static dev.pyrope.testing.Data.noise;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.pyrope.KeyBatch;
+import dev.pyrope.Keyspace;
 import dev.pyrope.Store;
 import dev.pyrope.StoreSession;
 import dev.pyrope.Transaction;
@@ -24,6 +29,7 @@ final class Workload {
     private final Keys keys;
     private final int largeOneIn;
     private final int expiringOneIn;
+    private final int tapeOneIn;
     private final boolean isCompressible;
     private int keyspacesInUse = 1;
     private long now;
@@ -33,6 +39,7 @@ final class Workload {
         this.random = random;
         largeOneIn = 8 << random.nextInt(4);
         expiringOneIn = 3 << random.nextInt(4);
+        tapeOneIn = 2 << random.nextInt(5);
         isCompressible = random.nextBoolean();
     }
 
@@ -52,6 +59,8 @@ final class Workload {
             return prefetch(state);
         } else if (choice < 120) {
             return transaction(state);
+        } else if (choice < 150) {
+            return transfer(state);
         }
         return single(state, anyPlace());
     }
@@ -63,11 +72,38 @@ final class Workload {
     }
 
     private Change single(State state, Place place) {
-        Edit edit = anyEdit(place, state.get(place, now));
+        Item old = state.get(place, now);
+        if (old != null && old.isTape() ? random.nextInt(8) > 0 : random.nextInt(tapeOneIn) == 0) {
+            return onTape(state, place, anyTapeEdit(old));
+        }
+        Edit edit = anyEdit(place, old);
         State result = edit.method() == Method.READ ? state : state.with(edit.place(), edit.next());
         return new Change(edit, result, (store, session) -> {
             session.select(State.keyspace(store, edit.place().keyspace()));
             edit.run(session, keys.get(edit.place().key()));
+        });
+    }
+
+    private Change onTape(State state, Place place, TapeEdit edit) {
+        return new Change(List.of(place, edit), state.with(place, edit.next()), (store, session) -> {
+            session.select(State.keyspace(store, place.keyspace()));
+            edit.run(session, keys.get(place.key()));
+        });
+    }
+
+    private Change transfer(State state) {
+        Place from = anyPlace();
+        Place to = anyPlace();
+        boolean moves = random.nextInt(3) > 0;
+        Item item = state.get(from, now);
+        State result = item == null ? state : (moves ? state.with(from, null) : state).with(to, item);
+        return new Change(List.of(moves ? "move" : "copy", from, to), result, (store, session) -> {
+            session.select(State.keyspace(store, from.keyspace()));
+            Keyspace target = State.keyspace(store, to.keyspace());
+            boolean exists = moves
+                    ? session.move(keys.get(from.key()), target, keys.get(to.key()))
+                    : session.copy(keys.get(from.key()), target, keys.get(to.key()));
+            assertThat(exists).isEqualTo(item != null);
         });
     }
 
@@ -147,8 +183,39 @@ final class Workload {
         return parts.stream().map(Change::description).toList();
     }
 
+    private TapeEdit anyTapeEdit(Item old) {
+        int choice = random.nextInt(20);
+        if (old == null && choice < 10) {
+            return new TapeEdit(TapeEdit.Method.UPDATE, null, Item.tape(anyTape(), Value.NO_EXPIRY));
+        } else if (old != null && choice < 2) {
+            return new TapeEdit(
+                    TapeEdit.Method.CHANGE_EXPIRY,
+                    old,
+                    old.withExpiry(random.nextBoolean() ? Value.NO_EXPIRY : later()));
+        } else if (old == null || !old.isTape() || choice < 3) {
+            return new TapeEdit(TapeEdit.Method.UPSERT, old, Item.tape(anyTape(), anyExpiry()));
+        }
+        return switch (choice) {
+            case 3, 4, 5, 6, 7 -> new TapeEdit(TapeEdit.Method.READ, old, old);
+            case 8 -> new TapeEdit(TapeEdit.Method.SHRINK, old, null);
+            case 9 ->
+                new TapeEdit(TapeEdit.Method.SHRINK, old, old.withBytes(Arrays.copyOf(old.bytes(), old.length() / 2)));
+            case 10 -> new TapeEdit(TapeEdit.Method.UPDATE, old, old.withBytes(anyTape()));
+            case 11 -> new TapeEdit(TapeEdit.Method.UPDATE_AND_THROW, old, withOtherBytes(old));
+            default -> new TapeEdit(TapeEdit.Method.UPDATE, old, withOtherBytes(old));
+        };
+    }
+
+    /** Often about as long as the longest that is packed. */
+    private byte[] anyTape() {
+        return noise(
+                random.nextLong(),
+                random.nextBoolean() ? random.nextInt(1700, 2400) : random.nextInt(1, 1 << random.nextInt(4, 14)));
+    }
+
+    /** Only a write that doesn't look at the old value works on a tape. */
     private Edit anyEdit(Place place, Item old) {
-        return switch (random.nextInt(20)) {
+        return switch (old != null && old.isTape() ? anyOf(random, 3, 6, 10) : random.nextInt(20)) {
             case 0, 1, 2 -> new Edit(Method.READ, place, old, old);
             case 3, 4 -> new Edit(Method.DELETE, place, old, null);
             case 5 -> new Edit(Method.MODIFY, place, old, null);
@@ -165,8 +232,14 @@ final class Workload {
         }
         return switch (random.nextInt(10)) {
             case 0 -> anyItem();
-            case 1 -> new Item(old.content(), random.nextBoolean() ? Value.NO_EXPIRY : later(), old.etag());
-            case 2 -> new Item(old.content(), old.expiresAt(), random.nextInt(3));
+            case 1 -> old.withExpiry(random.nextBoolean() ? Value.NO_EXPIRY : later());
+            case 2 -> new Item(old.bytes(), old.expiresAt(), random.nextInt(3));
+            default -> withOtherBytes(old);
+        };
+    }
+
+    private Item withOtherBytes(Item old) {
+        return switch (random.nextInt(3, 10)) {
             case 3 -> old.withBytes(Arrays.copyOf(old.bytes(), Math.max(0, old.length() + random.nextInt(-40, 20))));
             case 4, 5 -> {
                 byte[] longer = Arrays.copyOf(old.bytes(), old.length() + random.nextInt(1, 30));

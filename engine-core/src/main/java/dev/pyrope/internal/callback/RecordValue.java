@@ -15,11 +15,6 @@ public class RecordValue extends Lent implements Value {
         this.layout = layout;
     }
 
-    /** The length of the value that was last lent. */
-    public final int lastLength() {
-        return length;
-    }
-
     /** Starts a callback's use of the view, which {@link #takeBack} ends. */
     public void lend(long record) {
         this.record = record;

@@ -90,7 +90,11 @@ public final class Eviction {
 
     /** Takes one step towards a limit that has been lowered, or that the last write went past. */
     public Progress doWork() {
-        if (!isActive || excess(0) == 0 || engine.journal().failure() != null || !turn.tryLock()) {
+        if (!isActive
+                || !engine.reclaims().get()
+                || excess(0) == 0
+                || engine.journal().failure() != null
+                || !turn.tryLock()) {
             return Progress.IDLE;
         }
         try {

@@ -70,7 +70,7 @@ public final class Maintenance {
             if (compaction.isAtRest() && compaction.isDue()) {
                 compaction.start();
             }
-            if (sweepToo) {
+            if (sweepToo && engine.reclaims().get()) {
                 sweep.startIfDue();
             }
             return stepGrowth().or(compaction.doWork()).or(sweep.doWork());

@@ -98,7 +98,7 @@ final class Replay implements EffectSink, AutoCloseable {
 
     @Override
     public void move(int keyspace, ByteBuffer key, int newKeyspace, ByteBuffer newKey) {
-        bytes.wrap(newKey.array(), newKey.position(), newKey.remaining());
+        bytes.wrap(newKey.array(), newKey.arrayOffset() + newKey.position(), newKey.remaining());
         session.transfer(select(keyspace, key), keyspaces.withNumber(newKeyspace), bytes, true);
     }
 
@@ -128,7 +128,7 @@ final class Replay implements EffectSink, AutoCloseable {
     }
 
     private Slice select(int keyspace, ByteBuffer key) {
-        return select(keyspace, key.array(), key.position(), key.remaining());
+        return select(keyspace, key.array(), key.arrayOffset() + key.position(), key.remaining());
     }
 
     private Slice select(int keyspace, byte[] array, int offset, int length) {

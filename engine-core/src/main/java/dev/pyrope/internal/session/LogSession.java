@@ -66,7 +66,7 @@ public final class LogSession implements StoreSession {
         Fetches fetches = new Fetches(engine, services.spiller(), access, chain);
         room = new Room(engine, services, access, locks, chain, admission, fetches);
         upserts = new Upserts(locks, room, admission, key, editor);
-        reads = new Reads(access, locks, chain, key, upserts, fetches, engine.types());
+        reads = new Reads(access, locks, chain, key, upserts, fetches, engine);
         modifications = new Modifications(locks, room, admission, key, editor, reads);
         ObjectRoom objectRoom = new ObjectRoom(engine, services.spiller(), access, room, admission);
         objectWrites = new ObjectWrites(engine, access, locks, chain, room, objectRoom, key, editor);

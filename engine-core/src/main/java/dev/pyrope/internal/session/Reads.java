@@ -13,7 +13,7 @@ import dev.pyrope.internal.log.Header;
 import dev.pyrope.internal.log.Key;
 import dev.pyrope.internal.log.LogRecord;
 import dev.pyrope.internal.type.ObjectValue;
-import dev.pyrope.internal.type.Types;
+import dev.pyrope.internal.write.Engine;
 
 /**
  * Reads the loaded key. A small value is copied without a lock and then validated, so readers write no shared memory.
@@ -23,6 +23,7 @@ final class Reads {
     /** Beyond this, the second copy costs more than taking the lock does. */
     private static final int LONGEST_COPIED = 512;
 
+    private final Engine engine;
     private final Access access;
     private final Locks locks;
     private final Chain chain;
@@ -33,8 +34,9 @@ final class Reads {
     private final CopiedValue copy = new CopiedValue(LONGEST_COPIED);
     private final RecordValue view = new RecordValue(LogLayout.INSTANCE);
 
-    Reads(Access access, Locks locks, Chain chain, Key key, Upserts upserts, Fetches fetches, Types types) {
-        objectView = new ObjectValue(types);
+    Reads(Access access, Locks locks, Chain chain, Key key, Upserts upserts, Fetches fetches, Engine engine) {
+        this.engine = engine;
+        objectView = new ObjectValue(engine.types());
         this.fetches = fetches;
         this.access = access;
         this.locks = locks;
@@ -139,7 +141,7 @@ final class Reads {
 
     /** So that a key that was seen to have expired is no longer counted, and stays gone if the clock is set back. */
     boolean reclaim(Contents contents) {
-        if (locks.mayWrite(key.hash())) {
+        if (engine.reclaims().get() && locks.mayWrite(key.hash())) {
             upserts.reclaimIfExpired(contents);
         }
         return false;

@@ -72,7 +72,7 @@ public final class ColdUpkeep {
             return Progress.WAITING;
         }
         try {
-            return compactSome().or(sweepToo ? sweepSome() : Progress.IDLE);
+            return compactSome().or(sweepToo && engine.reclaims().get() ? sweepSome() : Progress.IDLE);
         } catch (IOException e) {
             stuckUntilNanos = System.nanoTime() + REST_AFTER_DAMAGE.toNanos();
             System.getLogger("dev.pyrope")

@@ -32,6 +32,7 @@ import dev.pyrope.internal.write.ExpiryHints;
 import dev.pyrope.internal.write.Journal;
 import dev.pyrope.internal.write.Listeners;
 import dev.pyrope.internal.write.WatchTable;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.random.RandomGenerator;
 
@@ -85,6 +86,7 @@ final class Assembly {
                 new WatchTable(),
                 new ExpiryHints(log),
                 new LongAdder(),
+                new AtomicBoolean(true),
                 clock);
         maintenance = new Maintenance(engine, settings.compactionWindow(), settings.indexResizeInterval());
         spiller = new Spiller(engine, settings.compactionWindow());

@@ -129,6 +129,11 @@ final class LogStore extends LogKeyspace implements Store {
     }
 
     @Override
+    public void setReclaiming(boolean reclaims) {
+        parts.engine.reclaims().set(reclaims);
+    }
+
+    @Override
     public void close() {
         parts.services.callers().checkOutside("close its own store");
         background.stop();

@@ -18,6 +18,7 @@ import dev.pyrope.internal.log.RecordSpace;
 import dev.pyrope.internal.memory.Budget;
 import dev.pyrope.internal.type.Types;
 import java.time.InstantSource;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
 
 /** The parts of one store that its sessions and its background work share. */
@@ -39,6 +40,7 @@ public record Engine(
         WatchTable watches,
         ExpiryHints expiryHints,
         LongAdder expiredKeys,
+        AtomicBoolean reclaims,
         InstantSource clock) {
 
     public Key newKey() {
