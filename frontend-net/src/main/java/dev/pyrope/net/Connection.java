@@ -94,6 +94,9 @@ public interface Connection {
     /** Closes soon, dropping unsent output. {@link Handler#onClose} is never called from inside this method. */
     void close();
 
+    /** Whether the connection will run nothing more, which is so a while before {@link Handler#onClose}. */
+    boolean isClosing();
+
     /** Bytes received and not yet consumed. Exact between calls on the loop, and recent elsewhere. */
     long pendingInput();
 

@@ -132,6 +132,11 @@ final class Exchange implements Connection {
     }
 
     @Override
+    public boolean isClosing() {
+        return closing || ended;
+    }
+
+    @Override
     public long pendingInput() {
         return unconsumed.length;
     }

@@ -30,16 +30,6 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
     /** The batches that a feed may write in one go to a socket that takes them at once. */
     private static final int FEED_BATCHES = 8;
 
-    private enum State {
-        OPEN,
-        /** Runs nothing more, and the outbox is emptying. */
-        DRAINING,
-        /** Netty has all the output, and is sending it. */
-        FLUSHING,
-        /** The handler has been told. */
-        CLOSED
-    }
-
     private final Channel channel;
     private final Loop loop;
     private final SocketAddress local;
@@ -51,7 +41,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
     private final Runnable nextTurn = this::runPostedTurn;
     private @Nullable Handler handler;
 
-    private State state = State.OPEN;
+    private volatile Stage stage = Stage.OPEN;
     private volatile boolean killed;
     private volatile boolean keptWhileIdle;
     private Suspension suspension = Suspension.NONE;
@@ -141,8 +131,8 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
 
     @Override
     public void closeAfterFlush() {
-        if (state == State.OPEN) {
-            state = State.DRAINING;
+        if (stage == Stage.OPEN) {
+            stage = Stage.DRAINING;
             postTurn();
         }
     }
@@ -151,6 +141,11 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
     public void close() {
         killed = true;
         loop.post(this::drop);
+    }
+
+    @Override
+    public boolean isClosing() {
+        return killed || stage != Stage.OPEN;
     }
 
     @Override
@@ -179,7 +174,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
         try {
             loop.countReceived(bytes.readableBytes());
             silentTicks = 0;
-            if (state == State.OPEN) {
+            if (stage == Stage.OPEN) {
                 receive(bytes);
             }
         } catch (RuntimeException | Error failure) {
@@ -212,7 +207,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
 
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-        if (state != State.CLOSED) {
+        if (stage != Stage.CLOSED) {
             Faults.report(cause, remote);
             close();
         }
@@ -266,7 +261,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
     }
 
     private boolean mayWrite() {
-        return state == State.OPEN && !killed && outbox.hasRoom() && heldOutput.size() < Outbox.HIGH_WATER;
+        return !isClosing() && outbox.hasRoom() && heldOutput.size() < Outbox.HIGH_WATER;
     }
 
     /** Whether the handler has done what it can with the input that has arrived. */
@@ -330,7 +325,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
 
     private void advance(@Nullable Consumer<Output> task) {
         try {
-            if (task != null && state == State.OPEN && !killed) {
+            if (task != null && !isClosing()) {
                 task.accept(loop.output);
                 collectOutput();
             }
@@ -368,7 +363,7 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
     }
 
     private void settle() {
-        if (state == State.CLOSED) {
+        if (stage == Stage.CLOSED) {
             return;
         }
         try {
@@ -376,12 +371,12 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
                 releaseOutput();
             }
             flush();
-            if (state == State.OPEN
+            if (stage == Stage.OPEN
                     && inputEnded
                     && (isSuspended() ? suspension == Suspension.WHILE_CONNECTED : isStarved())) {
-                state = State.DRAINING;
+                stage = Stage.DRAINING;
             }
-            if (state != State.OPEN) {
+            if (stage != Stage.OPEN) {
                 drain();
             } else if ((!isStarved() && mayRun()) || (feed != null && mayWrite())) {
                 postTurn();
@@ -402,8 +397,8 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
 
     private void drain() {
         backlog.clear();
-        if (state == State.DRAINING && heldOutput.isEmpty() && !outbox.isHoldingBack()) {
-            state = State.FLUSHING;
+        if (stage == Stage.DRAINING && heldOutput.isEmpty() && !outbox.isHoldingBack()) {
+            stage = Stage.FLUSHING;
             Farewell.finish(channel, loop, this::release, () -> inputEnded);
         }
     }
@@ -426,10 +421,10 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
 
     /** Gives back all that the connection holds, and tells the handler. */
     private void release() {
-        if (state == State.CLOSED) {
+        if (stage == Stage.CLOSED) {
             return;
         }
-        state = State.CLOSED;
+        stage = Stage.CLOSED;
         backlog.clear();
         heldOutput.clear();
         outbox.clear();
