@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.pyrope.Keyspace;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -119,12 +118,10 @@ class ColdDataTest extends DeviceFixture {
         RandomCommands commands = new RandomCommands(random);
         try (TestServer hot = new TestServer();
                 RespClient reference = hot.connect()) {
+            ClientPair pair = new ClientPair(client, reference);
             for (int round = 0; round < 8; round++) {
                 for (int left = 200; left > 0; left--) {
-                    String[] command = commands.next();
-                    assertThat(client.call(command))
-                            .as(Arrays.toString(command))
-                            .isEqualTo(reference.call(command));
+                    pair.pipeline(commands.next("basic"));
                 }
                 pushOutOfMemory();
             }

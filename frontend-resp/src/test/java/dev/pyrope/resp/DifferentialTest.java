@@ -9,7 +9,6 @@ import dev.pyrope.resp.RespClient.Frame;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.AutoClose;
@@ -40,12 +39,15 @@ class DifferentialTest {
     @AutoClose
     private RespClient ours;
 
+    private ClientPair pair;
+
     @BeforeEach
     void start(@TempDir Path directory) throws IOException {
         redis = new RealRedis(directory);
         server = new TestServer();
         theirs = redis.connect();
         ours = server.connect();
+        pair = new ClientPair(ours, theirs);
     }
 
     @ParameterizedTest
@@ -56,23 +58,20 @@ class DifferentialTest {
         for (int round = 0; round < Integer.getInteger("rounds", 400); round++) {
             List<String[]> pipeline = new ArrayList<>();
             for (int left = 1 + random.nextInt(150); left > 0; left--) {
-                String[] command = commands.next();
-                // Redis's long double differs between processors; the next test covers it where it is x86's.
-                pipeline.add(command[0].equals("INCRBYFLOAT") && !isX86() ? new String[] {"PING"} : command);
+                pipeline.addAll(commands.next("basic"));
             }
-            compare(pipeline);
-            compare(List.<String[]>of(new String[] {"EXEC"}));
-            assertThat(ours.ask("HELLO", version).type())
-                    .isEqualTo(theirs.ask("HELLO", version).type());
+            pair.pipeline(pipeline);
+            pair.ask("EXEC");
+            pair.ask("HELLO", version);
         }
     }
 
     @Test
     void floatingPointSums() throws IOException {
-        assumeTrue(isX86(), "Redis's long double is another format on this processor");
+        assumeTrue(RandomCommands.isX86(), "Redis's long double is another format on this processor");
         Random random = Seeds.random("floatingPointSums");
         for (int round = 0; round < 1500; round++) {
-            compare(List.of(
+            pair.pipeline(List.of(
                     new String[] {"SET", "f", number(random)},
                     new String[] {"INCRBYFLOAT", "f", number(random)},
                     new String[] {"INCRBYFLOAT", "f", number(random)}));
@@ -83,7 +82,7 @@ class DifferentialTest {
     void keyPatterns() throws IOException {
         Random random = Seeds.random("keyPatterns");
         for (int key = 0; key < 200; key++) {
-            compare(List.<String[]>of(new String[] {"SET", text(random, "abc-]^\\*\u00e9", 4), "v"}));
+            pair.ask("SET", text(random, "abc-]^\\*\u00e9", 4), "v");
         }
         for (int round = 0; round < 2000; round++) {
             String pattern = text(random, "abc**??[[]]^-\\\u00e9", 7);
@@ -121,19 +120,6 @@ class DifferentialTest {
         }
     }
 
-    private void compare(List<String[]> pipeline) throws IOException {
-        String bytes = String.join("", pipeline.stream().map(RespClient::encode).toList());
-        ours.write(bytes);
-        theirs.write(bytes);
-        List<String> history = new ArrayList<>();
-        for (String[] command : pipeline) {
-            history.add(Arrays.toString(command));
-            assertThat(ours.read().toString())
-                    .as("after %s", history)
-                    .isEqualTo(theirs.read().toString());
-        }
-    }
-
     /** Leaves out the subcommands, which are compared by their own names, and Redis's notes on keys. */
     private static String comparable(Frame info) {
         List<Frame> specs = info.item(8).items().stream()
@@ -166,9 +152,5 @@ class DifferentialTest {
                     case 4 -> digits + "E" + (random.nextInt(60) - 30);
                     default -> digits;
                 };
-    }
-
-    private static boolean isX86() {
-        return System.getProperty("os.arch").matches("amd64|x86_64");
     }
 }

@@ -5,149 +5,115 @@ import static dev.pyrope.resp.Seeds.text;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 
-/**
- * Requests, good and bad, over a few keys. No reply depends on the time: a deadline is absolute, in the past or invalid.
- */
+/** The requests of {@code requests.grammar}, some of them spoiled in the ways that any command may get wrong. */
 final class RandomCommands {
-    /** A word in lower case is replaced by a random argument of that kind; one with a question mark may be left out. */
-    private static final String[] FORMS = {
-        "GET key",
-        "GET key",
-        "SET key value",
-        "SET key value",
-        "SET key integer",
-        "SET key value set? set? set?",
-        "SETNX key value",
-        "SETEX key past value",
-        "PSETEX key past value",
-        "GETSET key value",
-        "GETDEL key",
-        "GETEX key getex? getex?",
-        "MGET key key? key?",
-        "MSET key value key value",
-        "MSETNX key value key value",
-        "MSETNX key value",
-        "APPEND key value",
-        "STRLEN key",
-        "SETRANGE key index value",
-        "GETRANGE key index index",
-        "SUBSTR key integer integer",
-        "INCR key",
-        "DECR key",
-        "INCRBY key integer",
-        "DECRBY key integer",
-        "INCRBYFLOAT key integer",
-        "LCS key key lcs? lcs?",
-        "DEL key key?",
-        "UNLINK key",
-        "EXISTS key key?",
-        "TOUCH key key?",
-        "TYPE key",
-        "RENAME key key",
-        "RENAMENX key key",
-        "COPY key key copy? copy?",
-        "MOVE key db",
-        "EXPIRE key past when?",
-        "PEXPIRE key past when?",
-        "EXPIREAT key seconds when? when?",
-        "PEXPIREAT key millis when?",
-        "EXPIRETIME key",
-        "PEXPIRETIME key",
-        "PERSIST key",
-        "SELECT db",
-        "MULTI",
-        "EXEC",
-        "EXEC",
-        "WATCH key key?",
-        "ECHO value",
-        "rare"
-    };
+    /** None is an integer, so none asks for a large string or reply, or sets a deadline that is near. */
+    private static final String[] JUNK = {"", "?", "1.5", "01", "+1", " 1", "1 ", "-0", "nan", "18446744073709551616"};
 
     private final Random random;
+    private final Grammar grammar;
+
+    /** Stream IDs have three of these to a millisecond. */
+    private int ticks = 20;
 
     RandomCommands(Random random) {
         this.random = random;
+        grammar = new Grammar("requests.grammar", random);
+        grammar.define("text", () -> text(random, "abc 1\0\r\n\u00e9", random.nextInt(10) == 0 ? 400 : 12));
+        grammar.define("any-long", () -> Long.toString(random.nextLong() >> random.nextInt(64)));
+        grammar.define("next-id", () -> id(++ticks));
+        grammar.define("recent-id", () -> id(recentTick()));
+        grammar.define("recent-time", () -> Integer.toString(recentTick() / 3));
     }
 
-    String[] next() {
+    /** A pipeline that dwells on one family. It leaves no transaction open. */
+    List<String[]> round() {
+        String family = System.getProperty("family", word("family"));
+        List<String[]> commands = new ArrayList<>();
+        for (int left = random.nextInt(120); left >= 0; left--) {
+            commands.addAll(next(
+                    switch (random.nextInt(20)) {
+                        case 0 -> "connection";
+                        case 1, 2 -> "keys";
+                        case 3 -> System.getProperty("family", word("family"));
+                        default -> family;
+                    }));
+        }
+        commands.add(new String[] {"EXEC"});
+        return commands;
+    }
+
+    /** One or a few commands that belong together. */
+    List<String[]> next(String rule) {
+        List<String[]> commands = new ArrayList<>();
         List<String> words = new ArrayList<>();
-        expand(pick(random, FORMS), words);
-        if (random.nextInt(100) == 0) {
-            words.add("?");
-        } else if (random.nextInt(100) == 0 && words.size() > 1) {
-            words.remove(words.size() - 1);
+        for (String word : grammar.expand(rule)) {
+            if (word.equals(";")) {
+                commands.add(finish(words));
+                words.clear();
+            } else {
+                words.add(word);
+            }
+        }
+        if (!words.isEmpty()) {
+            commands.add(finish(words));
+        }
+        return commands;
+    }
+
+    /** What the rule gives, unspoiled. */
+    String[] words(String rule) {
+        return grammar.expand(rule).toArray(String[]::new);
+    }
+
+    String word(String rule) {
+        return words(rule)[0];
+    }
+
+    /** Redis's long double differs between processors, and Pyrope follows x86's. */
+    static boolean isX86() {
+        return System.getProperty("os.arch").matches("amd64|x86_64");
+    }
+
+    private String[] finish(List<String> words) {
+        if (words.get(0).startsWith("!")) {
+            words.set(0, words.get(0).substring(1));
+        } else if (!words.get(0).equals("MULTI") && random.nextInt(10) == 0) {
+            spoil(words);
+        }
+        if (words.get(0).endsWith("INCRBYFLOAT") && !isX86()) {
+            return new String[] {"PING"};
+        }
+        if (random.nextInt(10) == 0) {
+            words.replaceAll(word -> word.matches("[A-Z_]{2,}") ? mixCase(word) : word);
         }
         return words.toArray(String[]::new);
     }
 
-    private void expand(String form, List<String> words) {
-        for (String word : form.split(" ", -1)) {
-            if (word.endsWith("?") && random.nextBoolean()) {
-                continue;
-            }
-            String kind = word.replace("?", "");
-            String phrase = phrase(kind);
-            if (phrase.isEmpty()) {
-                words.add(argument(kind));
-            } else {
-                expand(phrase, words);
-            }
+    private void spoil(List<String> words) {
+        int index = words.size() == 1 ? 0 : 1 + random.nextInt(words.size() - 1);
+        switch (index == 0 ? 0 : random.nextInt(7)) {
+            case 0 -> words.add("?");
+            case 1 -> words.subList(index, words.size()).clear();
+            case 2 -> words.remove(words.size() - 1);
+            case 3 -> words.addAll(List.copyOf(words.subList(index, words.size())));
+            default -> words.set(index, pick(random, JUNK));
         }
     }
 
-    private String phrase(String kind) {
-        return switch (kind) {
-            case "set" -> pick(random, "NX", "Xx", "GET", "KEEPTTL", "PERSIST", "deadline", "deadline");
-            case "getex" -> pick(random, "PERSIST", "KEEPTTL", "PXAT 1", "deadline", "deadline");
-            case "deadline" -> pick(random, "EXAT seconds", "PXAT millis", "EX past", "PX past");
-            case "when" -> pick(random, "NX", "XX", "GT", "Lt");
-            case "copy" -> pick(random, "REPLACE", "DB db");
-            case "lcs" -> pick(random, "LEN", "IDX", "IDX WITHMATCHLEN", "IDX MINMATCHLEN index");
-            case "rare" ->
-                pick(
-                        random,
-                        "FLUSHDB",
-                        "FLUSHALL",
-                        "SWAPDB db db",
-                        "DISCARD",
-                        "UNWATCH",
-                        "RESET",
-                        "DBSIZE",
-                        "PING value?",
-                        "NOPE value? value?",
-                        "CLIENT value");
-            default -> "";
-        };
+    private String mixCase(String word) {
+        int capitals = random.nextInt(word.length());
+        return word.substring(0, capitals) + word.substring(capitals).toLowerCase(Locale.ROOT);
     }
 
-    private String argument(String kind) {
-        return switch (kind) {
-            case "key" -> pick(random, "a", "b", "c", "", "\0\u00ff\r\n", "k".repeat(200));
-            case "value" -> text(random, "abc 1\0\r\n\u00e9", random.nextInt(10) == 0 ? 400 : 12);
-            case "index" -> Integer.toString(random.nextInt(60) - 20);
-            case "integer" ->
-                random.nextBoolean()
-                        ? Long.toString(random.nextLong() >> random.nextInt(64))
-                        : pick(
-                                random,
-                                "0",
-                                "-1",
-                                "9",
-                                "99",
-                                "-0",
-                                "01",
-                                "+1",
-                                "1.5",
-                                "9223372036854775807",
-                                "-9223372036854775808",
-                                "9223372036854775808");
-            case "db" -> pick(random, "0", "1", "2", "0", "1", "2", "16", "-1", "x", "4294967296");
-            case "past" -> pick(random, "0", "-5", "soon", "9223372036854775807", "-9223372036854775808");
-            case "seconds" -> pick(random, "4102444800", "4102444801", "4102444802", "0", "9223372036854776");
-            case "millis" -> pick(random, "4102444800000", "4102444800499", "4102444800500", "-1");
-            default -> kind;
-        };
+    private int recentTick() {
+        return Math.max(0, ticks + 1 - random.nextInt(1 << random.nextInt(2, 10)));
+    }
+
+    private static String id(int tick) {
+        return tick / 3 + "-" + tick % 3 * 5;
     }
 }

@@ -27,10 +27,11 @@ public final class RealRedis implements AutoCloseable {
         try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             port = probe.getLocalPort();
         }
-        process = new ProcessBuilder("redis-server", "--bind", "127.0.0.1", "--port", "" + port, "--save", "")
-                .directory(directory.toFile())
-                .redirectErrorStream(true)
-                .start();
+        ProcessBuilder builder =
+                new ProcessBuilder("redis-server", "--bind", "127.0.0.1", "--port", "" + port, "--save", "");
+        builder.environment().put("LC_ALL", "C"); // SORT ALPHA follows the locale
+        process =
+                builder.directory(directory.toFile()).redirectErrorStream(true).start();
         BufferedReader log = process.inputReader(UTF_8);
         if (log.lines().noneMatch(line -> line.contains("Ready to accept connections"))) {
             throw new IOException("redis-server did not start on port " + port);

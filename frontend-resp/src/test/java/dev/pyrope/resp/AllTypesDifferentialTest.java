@@ -1,0 +1,136 @@
+package dev.pyrope.resp;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.pyrope.Slice;
+import dev.pyrope.StorageException;
+import dev.pyrope.Store;
+import dev.pyrope.StoreSession;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Random commands on every type go to Redis, and to a Pyrope whose data spills, is saved and is recovered meanwhile.
+ * {@code -Drounds} makes it longer, and {@code -Dfamily} keeps it to one rule of the grammar.
+ */
+class AllTypesDifferentialTest {
+    private static final int MEMORY = 16 << 20;
+
+    private final Random random = Seeds.random("allTypes");
+    private final RandomCommands commands = new RandomCommands(random);
+    private final SlowDevice device = new SlowDevice();
+
+    @AutoClose
+    private RealRedis redis;
+
+    @AutoClose
+    private TestServer server;
+
+    @AutoClose
+    private ClientPair pair;
+
+    private Audit audit;
+    private long deviceReads;
+
+    @BeforeEach
+    void start(@TempDir Path directory) throws IOException {
+        redis = new RealRedis(directory);
+        open();
+    }
+
+    @Test
+    void repliesAndContentsAreRedisThroughSpillsAndRestarts() throws Exception {
+        for (int round = 1; round <= Integer.getInteger("rounds", 320); round++) {
+            pair.ask("HELLO", Seeds.pick(random, "2", "3"));
+            pair.pipeline(commands.round());
+            lookCloser();
+            if (round % 20 == 0) {
+                upheaval(round / 20);
+            }
+        }
+        audit.everything();
+
+        assertThat(deviceReads + server.store.stats().deviceReads())
+                .as("records that came back from the device")
+                .isPositive();
+    }
+
+    private void lookCloser() throws Exception {
+        switch (random.nextInt(8)) {
+            case 0, 1 -> {
+                String[] keys = commands.words("two-keys");
+                audit.dumpAndRestore(keys[0], keys[1]);
+            }
+            case 2 -> audit.scan(commands.word("key"), "" + random.nextInt(1, 40));
+            case 3 -> audit.sample(commands.word("key"), random.nextInt(-50, 200));
+            case 4 -> audit.pop(commands.word("set"), random.nextInt(1 << random.nextInt(8)));
+            case 5 -> expire(commands.word("key"));
+            default -> audit.key(commands.word("key"));
+        }
+    }
+
+    /** Leaves a key that has expired, and has most likely not been reclaimed. Redis's clock can't be set. */
+    private void expire(String key) throws Exception {
+        pair.ask("PEXPIRE", key, "2");
+        Thread.sleep(4);
+        pair.pipeline(commands.next(System.getProperty("family", commands.word("family"))));
+        pair.ask("EXISTS", key);
+    }
+
+    /** Each kind comes in turn, so that a short run has them all. Half leave what is cold to the next commands. */
+    private void upheaval(int number) throws IOException {
+        switch (number % 5) {
+            case 1, 4 -> spill();
+            case 2 -> server.store.checkpoint();
+            case 3 -> crash();
+            default -> restart();
+        }
+        if (random.nextBoolean()) {
+            audit.everything();
+        }
+    }
+
+    private void spill() {
+        Slice ballast = Slice.of(new byte[16 << 10]);
+        try (StoreSession session = server.store.keyspace("ballast").openSession()) {
+            for (int index = 0; index < MEMORY / ballast.length(); index++) {
+                session.upsert(Slice.of("" + index), ballast);
+            }
+            session.clear();
+        }
+    }
+
+    /** The checkpoint on closing fails, so all since the last one comes from the operation log. */
+    private void crash() throws IOException {
+        pair.ask("SET", "unsaved", "" + random.nextInt());
+        server.store.sync();
+        device.failsSyncs = true;
+        assertThatThrownBy(this::close).isInstanceOf(StorageException.class);
+        device.failsSyncs = false;
+        open();
+    }
+
+    private void restart() throws IOException {
+        close();
+        open();
+    }
+
+    private void open() throws IOException {
+        server = new TestServer(Store.builder().memory(MEMORY).device(device), 2, Map.of("appendonly", "yes"));
+        pair = new ClientPair(server.connect(), redis.connect());
+        audit = new Audit(pair);
+    }
+
+    private void close() throws IOException {
+        deviceReads += server.store.stats().deviceReads();
+        pair.close();
+        server.close();
+    }
+}
