@@ -36,7 +36,7 @@ class SetTypeTest {
             int addsInTen = round % 12 < 8 ? 9 : 1;
             twins.update(set -> {
                 for (int left = range / 4; left > 0; left--) {
-                    long number = random.nextInt(range) - range / 2;
+                    long number = (long) random.nextInt(range) - range / 2;
                     String member = prefix + number * number * number * number * number * number * number;
                     if (random.nextInt(10) < addsInTen) {
                         assertEquals(model.add(member), set.add(Slice.of(member)));
