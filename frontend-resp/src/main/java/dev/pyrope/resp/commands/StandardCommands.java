@@ -8,6 +8,7 @@ import dev.pyrope.resp.commands.bits.HyperLogLogCommands;
 import dev.pyrope.resp.commands.client.ClientCommands;
 import dev.pyrope.resp.commands.client.ConnectionCommands;
 import dev.pyrope.resp.commands.client.TransactionCommands;
+import dev.pyrope.resp.commands.client.WaitCommand;
 import dev.pyrope.resp.commands.dump.DumpCommands;
 import dev.pyrope.resp.commands.geo.GeoCommands;
 import dev.pyrope.resp.commands.hash.HashCommands;
@@ -58,6 +59,7 @@ public final class StandardCommands {
         DumpCommands.register(table);
         DatabaseCommands.register(table);
         TransactionCommands.register(table);
+        WaitCommand.register(table);
         PubSubCommands.register(table);
         ConnectionCommands.register(table);
         ClientCommands.register(table);

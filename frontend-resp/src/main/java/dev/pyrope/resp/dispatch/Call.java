@@ -3,13 +3,12 @@ package dev.pyrope.resp.dispatch;
 import dev.pyrope.Reader;
 import dev.pyrope.Slice;
 import dev.pyrope.StoreSession;
+import dev.pyrope.WrongTypeException;
 import dev.pyrope.net.Output;
 import dev.pyrope.resp.wire.Arguments;
 import dev.pyrope.resp.wire.Reply;
 import dev.pyrope.resp.wire.Request;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -20,23 +19,13 @@ import org.jspecify.annotations.Nullable;
  * Each thread that runs commands has one, and points it at each command in turn.
  */
 public final class Call {
-    /** What becomes of a request. Anything but the first ends its run. */
-    enum Outcome {
-        ANSWERED,
-        /** The reply has gaps, or is the connection's last. */
-        LEFT_OVER,
-        NEEDS_WORKER,
-        /** It has not run, and stays in the input. */
-        PARKED,
-        BLOCKED
-    }
-
     private static final byte[] NO_BYTES = {};
     private static final Reader IGNORE = value -> {};
 
     private final Instance instance;
     private final StoreSession session;
     private final boolean onLoop;
+    private final boolean retry;
     private final Output nowhere = new Output(0);
     private final Arguments nothing = new Arguments(0);
     private final Request request = new Request();
@@ -46,34 +35,33 @@ public final class Call {
     private final Slice value = new Slice();
     private final Keys keys = new Keys();
     private final Tally tally;
-    private final List<Runnable> aftermath = new ArrayList<>();
-
-    /** Announcements of misses, kept back while the command may yet be run again. */
-    private final List<Runnable> misses = new ArrayList<>();
-
+    private final Aftermath aftermath;
     private final Postponed postponed = new Postponed();
     private @Nullable Object[] locals = {};
     private @Nullable Client client;
     private int selected = Command.NO_DATABASE;
     private Hooks.State hooks;
     private Interceptor[] interceptors = Interceptors.NONE;
-    private Outcome outcome = Outcome.ANSWERED;
-    private @Nullable CompletableFuture<?> parkedUntil;
-
-    /** Whether the request has left more than its reply. It is all that the hot path asks. */
-    private boolean unsettled;
-
-    private boolean dropsReply;
-    private boolean retry;
     private boolean announces;
     private boolean showsData;
     private boolean inExec;
 
     Call(Instance instance, StoreSession session, boolean onLoop) {
+        this(instance, session, onLoop, instance.counters().borrow(), null);
+    }
+
+    /** A call for the retries that another makes ready, on its thread and between its commands. */
+    Call(Call owner, Wakeups wakeups) {
+        this(owner.instance, owner.session, owner.onLoop, owner.tally, wakeups);
+    }
+
+    private Call(Instance instance, StoreSession session, boolean onLoop, Tally tally, @Nullable Wakeups wakeups) {
         this.instance = instance;
         this.session = session;
         this.onLoop = onLoop;
-        tally = instance.counters().borrow();
+        this.tally = tally;
+        aftermath = new Aftermath(this, wakeups);
+        retry = wakeups != null;
         hooks = instance.hooks().state();
     }
 
@@ -113,7 +101,12 @@ public final class Call {
 
     /** Reads the key at this index on the client's behalf, which counts as a hit or a miss. */
     public boolean read(int index, Reader reader) {
-        return countLookup(session.read(key(index), reader));
+        try {
+            return countLookup(session.read(key(index), reader));
+        } catch (WrongTypeException found) {
+            tally.hits++;
+            throw found;
+        }
     }
 
     /** Counts a hit or a miss of the key that {@link #key} gave last, and returns its argument. */
@@ -150,7 +143,7 @@ public final class Call {
     /** For a key that is no argument. The array must not change afterwards. */
     public void announce(Event event, String name, byte[] key, int database) {
         if (announces && hooks.wants(event)) {
-            runAll(misses);
+            aftermath.announceMisses();
             hooks.announcer().announce(this, event, name, database, key);
         }
     }
@@ -158,7 +151,6 @@ public final class Call {
     /** Runs work on this thread once the request, which may be an EXEC, has replied and released its locks. */
     public void afterwards(Runnable work) {
         aftermath.add(work);
-        unsettled = true;
     }
 
     /** Sends the client a message right after the reply to its request, and never inside an EXEC's. */
@@ -168,8 +160,7 @@ public final class Call {
 
     /** Sends no reply to this request, whenever it would come. Pushes are still sent. */
     public void dropReply() {
-        dropsReply = true;
-        unsettled = true;
+        aftermath.dropReply();
     }
 
     /**
@@ -177,13 +168,16 @@ public final class Call {
      * a timeout. This is the last thing that the command does, outside any callback.
      */
     public void block(Wait wait) {
-        wait.otherwise().accept(reply);
+        if (inExec) {
+            wait.otherwise().accept(reply);
+        } else {
+            aftermath.block(wait);
+        }
     }
 
     /** For {@link Interceptor#admit}: leaves the request, and all after it, until the future completes. */
     public void park(CompletableFuture<?> until) {
-        parkedUntil = until;
-        outcome(Outcome.PARKED);
+        aftermath.park(until);
     }
 
     /** Whether this is a blocked command's {@link Wait.Retry}, on whichever thread made its key ready. */
@@ -241,7 +235,7 @@ public final class Call {
      */
     public boolean moveToWorker() {
         if (onLoop) {
-            outcome(Outcome.NEEDS_WORKER);
+            aftermath.outcome(Outcome.NEEDS_WORKER);
         }
         return onLoop;
     }
@@ -257,7 +251,7 @@ public final class Call {
     /** Like {@link #replyLater}, for a reply that depends on an event. Only the client waits for it, and no thread. */
     public void replyWhenKnown(CompletableFuture<Consumer<Reply>> computation) {
         postponed.add(reply, computation);
-        outcome(Outcome.LEFT_OVER);
+        aftermath.outcome(Outcome.LEFT_OVER);
     }
 
     /** Says that the reply tells of data, as those of commands that read or write it are known to. */
@@ -273,7 +267,7 @@ public final class Call {
     /** Runs no more of the client's requests, and closes the connection when this one's reply is sent. */
     public void closeAfterReply() {
         client().closeAfterReply();
-        outcome(Outcome.LEFT_OVER);
+        aftermath.outcome(Outcome.LEFT_OVER);
     }
 
     void begin(Client client, Output output) {
@@ -292,24 +286,19 @@ public final class Call {
         interceptors = all;
     }
 
-    /** Does what the request whose reply starts at the mark has left to do. */
-    void settle(int mark) {
-        if (unsettled) {
-            if (dropsReply) {
-                dropsReply = false;
-                postponed.drop(mark);
-                reply.rewind(mark);
-            }
-            runAll(misses);
-            runAll(aftermath);
-            unsettled = false;
-        }
+    /** Says that the session's database may have been changed by other means than {@link #use}. */
+    void forgetDatabase() {
+        selected = Command.NO_DATABASE;
+    }
+
+    boolean isOnLoop() {
+        return onLoop;
     }
 
     /** Lets go of all that was lent. */
     void end() {
         try {
-            settle(reply.mark()); // a command that threw may have changed keys all the same
+            aftermath.reset();
         } finally {
             instance.running(null);
             client = null;
@@ -319,14 +308,13 @@ public final class Call {
             value.wrap(NO_BYTES);
             keys.clear();
             postponed.clear();
-            outcome = Outcome.ANSWERED;
-            parkedUntil = null;
             showsData = false;
         }
     }
 
     /** Ends the use of this object. */
     void close() {
+        end();
         instance.counters().giveBack(tally);
     }
 
@@ -339,7 +327,7 @@ public final class Call {
     void forgetLookups(long hitsBefore, long missesBefore) {
         tally.hits = hitsBefore;
         tally.misses = missesBefore;
-        misses.clear();
+        aftermath.forgetMisses();
     }
 
     boolean announces() {
@@ -377,44 +365,19 @@ public final class Call {
         return postponed;
     }
 
-    void retry(boolean retry) {
-        this.retry = retry;
-    }
-
-    CompletableFuture<?> parkedUntil() {
-        return Objects.requireNonNull(parkedUntil);
-    }
-
-    boolean isUnsettled() {
-        return unsettled;
+    Aftermath aftermath() {
+        return aftermath;
     }
 
     Outcome outcome() {
-        return outcome;
+        return aftermath.outcome();
     }
 
     boolean endsRun() {
-        return outcome != Outcome.ANSWERED;
-    }
-
-    private void outcome(Outcome outcome) {
-        this.outcome = outcome;
-        unsettled = true;
+        return outcome() != Outcome.ANSWERED;
     }
 
     private void noteMiss(byte[] key, int database) {
-        misses.add(() -> hooks.announcer().announce(this, Event.KEY_MISS, "keymiss", database, key));
-        unsettled = true;
-    }
-
-    /** Empties the list. A task may add to it. */
-    private static void runAll(List<Runnable> tasks) {
-        try {
-            for (int index = 0; index < tasks.size(); index++) {
-                tasks.get(index).run();
-            }
-        } finally {
-            tasks.clear();
-        }
+        aftermath.addMiss(() -> hooks.announcer().announce(this, Event.KEY_MISS, "keymiss", database, key));
     }
 }

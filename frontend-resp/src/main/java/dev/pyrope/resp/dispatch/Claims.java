@@ -7,8 +7,10 @@ final class Claims {
     private Claims() {}
 
     /** A transaction for this request alone. */
-    static Transaction transaction(Call call, Command command, Keys keys) {
-        Transaction transaction = call.session().transaction();
+    static Transaction transaction(Call call, Command command) {
+        long rewritten = command.rewrittenBytes(call);
+        Keys keys = call.keysOf(command);
+        Transaction transaction = call.session().transaction().reserve(rewritten > 0 ? 1 : 0, rewritten);
         lock(call, command, keys, call.client().database(), transaction);
         reserveArguments(call, command, keys, transaction);
         return transaction;

@@ -32,10 +32,13 @@ public final class Client {
     private final Interceptors interceptors = new Interceptors();
     private volatile PerClient.@Nullable State[] attachments = {};
     private volatile boolean parked;
+    private volatile @Nullable Blocked blocked;
+    private volatile boolean forgotten;
 
     // Guarded by this. They settle who cleans up if the connection ends while other threads have the client.
     private int lent;
     private boolean disconnected;
+    private boolean cleanedUp;
 
     // Guarded by this: the replies that other threads are making, and the messages that must not overtake them.
     private int repliesDue;
@@ -111,7 +114,12 @@ public final class Client {
 
     /** Whether the client waits in a blocking command, or is {@linkplain Call#park parked}. */
     public boolean isBlocked() {
-        return parked;
+        return parked || blocked != null;
+    }
+
+    /** Whether another thread is making the client's next reply. What is {@linkplain #send sent} meanwhile follows it. */
+    public synchronized boolean isBusy() {
+        return repliesDue > 0;
     }
 
     /**
@@ -120,13 +128,14 @@ public final class Client {
      * @param error the reply, or null for that of a timeout
      */
     public boolean unblock(@Nullable String error) {
-        return false;
+        Blocked waiting = blocked;
+        return waiting != null && waiting.unblock(error);
     }
 
     /** Leaves MULTI, stops watching, and resets each feature's state. */
     public void reset() {
         discard();
-        forEachAttachment(PerClient.State::onReset);
+        forEach(attachments, PerClient.State::onReset);
     }
 
     /** The commands queued since MULTI, or null outside it. */
@@ -186,6 +195,27 @@ public final class Client {
         closing = true;
     }
 
+    void blocked(@Nullable Blocked blocked) {
+        this.blocked = blocked;
+    }
+
+    boolean hasTimeout() {
+        Blocked waiting = blocked;
+        return waiting != null && waiting.hasTimeout();
+    }
+
+    boolean isForgotten() {
+        return forgotten;
+    }
+
+    void forget() {
+        forgotten = true;
+        Blocked waiting = blocked;
+        if (waiting != null) {
+            waiting.cancel();
+        }
+    }
+
     void parked(boolean parked) {
         this.parked = parked;
     }
@@ -195,16 +225,49 @@ public final class Client {
         return slot < all.length ? all[slot] : null;
     }
 
-    void attach(int slot, PerClient.State state) {
-        PerClient.@Nullable State[] all = Arrays.copyOf(attachments, Math.max(attachments.length, slot + 1));
-        all[slot] = state;
-        attachments = all;
+    void attachIfAbsent(int slot, PerClient.State state) {
+        synchronized (this) {
+            if (attached(slot) != null) {
+                return;
+            }
+            PerClient.@Nullable State[] all = Arrays.copyOf(attachments, Math.max(attachments.length, slot + 1));
+            all[slot] = state;
+            attachments = all;
+            if (!cleanedUp) {
+                return;
+            }
+        }
+        state.onDisconnect();
     }
 
     /** Another thread is to make a reply. {@link #giveBack} and {@link #replied} must follow. */
     synchronized void lend() {
         lent++;
         repliesDue++;
+    }
+
+    /** Like {@link #lend}, unless nobody is left to take the reply. */
+    synchronized boolean tryLend() {
+        if (forgotten) {
+            return false;
+        }
+        lend();
+        return true;
+    }
+
+    /** Ends a loan after which the client is blocked. The output holds no reply, but perhaps pushes. */
+    void giveBackUnanswered(Output pushes) {
+        giveBack();
+        synchronized (this) {
+            if (heldMessages == null && pushes.position() == 0) {
+                repliesDue--;
+                return;
+            }
+        }
+        connection.execute(output -> {
+            output.takeFrom(pushes);
+            replied(output);
+        });
     }
 
     void giveBack() {
@@ -251,11 +314,16 @@ public final class Client {
 
     private void cleanUp() {
         discard();
-        forEachAttachment(PerClient.State::onDisconnect);
+        PerClient.@Nullable State[] states;
+        synchronized (this) {
+            cleanedUp = true;
+            states = attachments;
+        }
+        forEach(states, PerClient.State::onDisconnect);
     }
 
-    private void forEachAttachment(Consumer<PerClient.State> action) {
-        for (PerClient.State state : attachments) {
+    private static void forEach(PerClient.@Nullable State[] states, Consumer<PerClient.State> action) {
+        for (PerClient.State state : states) {
             if (state != null) {
                 action.accept(state);
             }

@@ -6,7 +6,6 @@ import dev.pyrope.net.Connection;
 import dev.pyrope.net.Handler;
 import dev.pyrope.net.Output;
 import dev.pyrope.net.Protocol;
-import dev.pyrope.resp.dispatch.Call.Outcome;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Reply;
 import dev.pyrope.resp.wire.RequestParser;
@@ -88,24 +87,26 @@ public final class CommandLoop implements Protocol.Loop {
             lastReply = output.position();
             client.runs(command);
             Dispatcher.run(call, command, false);
-            if (++index == run.size() || call.isUnsettled() || output.isFull()) {
+            if (++index == run.size() || call.aftermath().isPending() || output.isFull()) {
                 break;
             }
             command = run.aim(call.request(), index);
         } while (command != null && command.isPlain());
         int to = call.outcome() == Outcome.NEEDS_WORKER ? index - 1 : index;
         if (to > from) {
-            shareOut(System.nanoTime() - start, from, to, output);
+            shareOut(start, from, to, output);
         }
-        call.settle(lastReply);
+        call.aftermath().settle(lastReply);
         return index;
     }
 
-    private void shareOut(long nanos, int from, int to, Output output) {
+    private void shareOut(long start, int from, int to, Output output) {
+        long end = System.nanoTime();
+        long nanos = end - start;
         long each = nanos / (to - from);
         int bucket = Tally.bucket(each);
         for (int index = from; index < to; index++) {
-            call.tally().ran(run.commandId(index), each, bucket);
+            call.tally().ran(run.commandId(index), end, each, bucket);
         }
         if (nanos >= call.slowNanos()) {
             // Such commands take time by the byte, and a large reply is the last because it fills the output.
@@ -205,10 +206,12 @@ public final class CommandLoop implements Protocol.Loop {
             if (call.outcome() == Outcome.NEEDS_WORKER) {
                 run.aim(call.request(), done - 1);
                 instance.slowPath().rerun(call);
+            } else if (call.outcome() == Outcome.BLOCKED) {
+                connection.suspendWhileConnected();
             } else if (call.outcome() == Outcome.PARKED) {
                 connection.suspendWhileConnected();
                 client.parked(true);
-                call.parkedUntil().whenComplete((result, failure) -> {
+                call.aftermath().parkedUntil().whenComplete((result, failure) -> {
                     client.parked(false);
                     connection.resume();
                 });

@@ -10,6 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * reading adds them up. Safe from any thread.
  */
 public final class Counters {
+    private final long startedAt = System.nanoTime();
     private final CommandTable table;
     private final List<Tally> tallies = new CopyOnWriteArrayList<>();
     private final Queue<Tally> idle = new ConcurrentLinkedQueue<>();
@@ -70,6 +72,22 @@ public final class Counters {
             }
         }
         return new CommandStats(row[Tally.CALLS], row[Tally.NANOS], row[Tally.REJECTED], row[Tally.FAILED], durations);
+    }
+
+    /** The time since any such command last ran, or else since the server started. A reset doesn't change it. */
+    public long nanosSinceLastRun(Predicate<Command> test) {
+        long now = System.nanoTime();
+        long least = now - startedAt;
+        for (Command command :
+                table.commandsAndSubcommands().stream().filter(test).toList()) {
+            for (Tally tally : tallies) {
+                long[] row = tally.find(command.id());
+                if (row != null && row[Tally.CALLS] > 0) {
+                    least = Math.min(least, Math.max(0, now - row[Tally.LAST_END]));
+                }
+            }
+        }
+        return least;
     }
 
     /** Starts every count again from zero. */

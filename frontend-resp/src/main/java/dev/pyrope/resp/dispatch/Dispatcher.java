@@ -2,9 +2,9 @@ package dev.pyrope.resp.dispatch;
 
 import dev.pyrope.StorageException;
 import dev.pyrope.StoreFullException;
+import dev.pyrope.Transaction;
 import dev.pyrope.WouldBlockException;
 import dev.pyrope.WrongTypeException;
-import dev.pyrope.resp.dispatch.Call.Outcome;
 import dev.pyrope.resp.wire.ErrorReply;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +40,7 @@ final class Dispatcher {
                 interceptor.finish(call);
             }
         }
-        call.settle(mark);
+        call.aftermath().settle(mark);
     }
 
     /**
@@ -61,7 +61,7 @@ final class Dispatcher {
             return;
         }
         long nanos = System.nanoTime() - start;
-        tally.ran(command.id(), nanos, Tally.bucket(nanos));
+        tally.ran(command.id(), start + nanos, nanos, Tally.bucket(nanos));
         if (call.outcome() != Outcome.BLOCKED) {
             call.reportIfSlow(command, nanos);
         }
@@ -98,6 +98,7 @@ final class Dispatcher {
     /** Replaces the reply that starts at the mark with the error for a failure. One that is a bug is thrown on. */
     static void fail(Call call, Command command, int mark, Throwable failure) {
         String error = describe(call, command, failure);
+        call.aftermath().abandonWait();
         call.postponed().dropAfter(mark);
         call.reply().rewind(mark);
         call.reply().error(error);
@@ -157,22 +158,19 @@ final class Dispatcher {
                         .exclusive()
                         .run(() -> command.action().run(call));
             }
-        } else if (!needsTransaction(call, command, scope)) {
-            command.action().run(call);
+        } else if (scope == Scope.STEPS
+                || (scope == Scope.KEYS && call.keysOf(command).size() > 1)) {
+            Claims.transaction(call, command).run(() -> command.action().run(call));
+        } else if (scope == Scope.KEYS
+                && call.announces()
+                && command.hasKeys()
+                && command.flags().contains(Flag.WRITE)) {
+            // It announces with its key still locked, so that the key's events are in the order of its changes.
+            Transaction transaction = call.session().transaction();
+            Claims.lock(call, command, call.keysOf(command), call.client().database(), transaction);
+            transaction.run(() -> command.action().run(call));
         } else {
-            long rewritten = command.rewrittenBytes(call);
-            Claims.transaction(call, command, call.keysOf(command))
-                    .reserve(rewritten > 0 ? 1 : 0, rewritten)
-                    .run(() -> command.action().run(call));
+            command.action().run(call);
         }
-    }
-
-    /** A write is announced with its key still locked, so that the events of one key are in the order of its changes. */
-    private static boolean needsTransaction(Call call, Command command, Scope scope) {
-        if (scope != Scope.KEYS) {
-            return scope == Scope.STEPS;
-        }
-        int keys = call.keysOf(command).size();
-        return keys > 1 || (keys == 1 && call.announces() && command.flags().contains(Flag.WRITE));
     }
 }

@@ -4,6 +4,8 @@ import dev.pyrope.Keyspace;
 import dev.pyrope.Store;
 import dev.pyrope.Value;
 import dev.pyrope.net.Connection;
+import dev.pyrope.resp.blocking.Line;
+import dev.pyrope.resp.blocking.WaitingRoom;
 import dev.pyrope.resp.settings.LiveSettings;
 import java.util.Collection;
 import java.util.List;
@@ -31,6 +33,7 @@ public final class Instance implements AutoCloseable {
 
     private final Commits commits;
     private final SlowPath slowPath;
+    private final WaitingRoom<Blocked> waitingRoom;
     private final WebGuard webGuard = new WebGuard();
     private final ConcurrentNavigableMap<Long, Client> clients = new ConcurrentSkipListMap<>();
     private final AtomicLong lastClientId = new AtomicLong();
@@ -40,9 +43,10 @@ public final class Instance implements AutoCloseable {
     public Instance(Store store, int databases) {
         this.store = store;
         commits = new Commits(store);
-        slowPath = new SlowPath(commits);
+        slowPath = new SlowPath(this);
+        waitingRoom = new WaitingRoom<>(store, this::onReady);
         this.databases = IntStream.range(0, databases)
-                .mapToObj(number -> store.keyspace(Integer.toString(number)))
+                .mapToObj(number -> store.keyspace(keyspaceName(number)))
                 .toList();
     }
 
@@ -78,7 +82,7 @@ public final class Instance implements AutoCloseable {
 
     /** The blocked clients that have a timeout. */
     public long clientsWithTimeout() {
-        return 0;
+        return clients().stream().filter(Client::hasTimeout).count();
     }
 
     /** The connected clients, oldest first. */
@@ -103,6 +107,7 @@ public final class Instance implements AutoCloseable {
     @Override
     public void close() {
         slowPath.close();
+        waitingRoom.close();
         for (Object attachment : attachments.values()) {
             if (attachment instanceof PerServer.Resource resource) {
                 resource.close();
@@ -130,6 +135,14 @@ public final class Instance implements AutoCloseable {
         return slowPath;
     }
 
+    WaitingRoom<Blocked> waitingRoom() {
+        return waitingRoom;
+    }
+
+    static String keyspaceName(int database) {
+        return Integer.toString(database);
+    }
+
     WebGuard webGuard() {
         return webGuard;
     }
@@ -140,8 +153,18 @@ public final class Instance implements AutoCloseable {
         return client;
     }
 
-    /** Takes a client off the list, as its connection closes. */
+    /** Takes a client off the list and ends its wait, as its connection closes. */
     public void forget(Client client) {
+        client.forget();
         clients.remove(client.id());
+    }
+
+    private void onReady(Line<Blocked> line) {
+        Call call = running();
+        if (call == null) {
+            slowPath.serveSoon(line);
+        } else {
+            call.aftermath().wake(line);
+        }
     }
 }

@@ -57,6 +57,7 @@ public final class Multi {
         Command exec = call.command();
         Arguments own = call.request().copy();
         boolean isOver = true;
+        call.inExec(true);
         try {
             if (doomed) {
                 throw new ErrorReply("EXECABORT Transaction discarded because of previous errors.");
@@ -162,7 +163,6 @@ public final class Multi {
 
     private void runAll(Call call) {
         call.client().discard();
-        call.inExec(true);
         call.reply().array(queue.size());
         for (Queued queued : queue) {
             call.request().aim(queued.arguments());

@@ -1,5 +1,6 @@
 package dev.pyrope.resp.dispatch;
 
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -20,19 +21,24 @@ public final class PerClient<T extends PerClient.State> {
     private final int slot = COUNT.getAndIncrement();
     private final BiFunction<Instance, Client, T> factory;
 
-    /** To be kept in a constant. */
+    /** To be kept in a constant. If two threads run the factory at once, one result is thrown away. */
     public PerClient(BiFunction<Instance, Client, T> factory) {
         this.factory = factory;
     }
 
     /** The state of the call's client, made if there is none. */
     public T of(Call call) {
-        T state = find(call.client());
-        if (state == null) {
-            state = factory.apply(call.instance(), call.client());
-            call.client().attach(slot, state);
+        return of(call.instance(), call.client());
+    }
+
+    /** Like {@link #of(Call)}, from any thread. A state that is made for a client that has gone is told so at once. */
+    public T of(Instance instance, Client client) {
+        T known = find(client);
+        if (known != null) {
+            return known;
         }
-        return state;
+        client.attachIfAbsent(slot, factory.apply(instance, client));
+        return Objects.requireNonNull(find(client));
     }
 
     /** The client's state, if it has been made. Safe from any thread. */

@@ -4,9 +4,11 @@ import dev.pyrope.StoreSession;
 import dev.pyrope.net.Connection;
 import dev.pyrope.net.Output;
 import dev.pyrope.net.Workers;
+import dev.pyrope.resp.blocking.Line;
 import dev.pyrope.resp.wire.Arguments;
 import dev.pyrope.resp.wire.Reply;
 import java.lang.System.Logger.Level;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
@@ -17,77 +19,121 @@ import java.util.function.Consumer;
 final class SlowPath {
     private static final System.Logger LOG = System.getLogger(SlowPath.class.getName());
 
-    private final Workers workers = new Workers();
-    private final Commits commits;
+    /** Writes a client's next reply. */
+    private interface Errand {
+        /** Returns false if the request has blocked instead, so that the end of its wait resumes the connection. */
+        boolean run(Output reply);
+    }
 
-    SlowPath(Commits commits) {
-        this.commits = commits;
+    private final Workers workers = new Workers();
+    private final Instance instance;
+
+    SlowPath(Instance instance) {
+        this.instance = instance;
+    }
+
+    /** Answers for a command that has met a bug, and gives up on its connection. */
+    static void replaceWithFailure(Output reply, Client client, Throwable failure) {
+        client.closeAfterReply();
+        reply.position(0);
+        new Reply(reply, client.version())
+                .error("ERR the command failed with " + failure.getClass().getName());
     }
 
     /** On the loop: runs the call's request again on a worker, in a session of its own. */
     void rerun(Call original) {
-        Instance instance = original.instance();
         Client client = original.client();
         Command command = original.command();
         Arguments arguments = original.request().copy();
-        submit(original, CompletableFuture.completedFuture(output -> {
-            try (StoreSession session = instance.store().openSession()) {
-                Call call = new Call(instance, session, false);
-                call.begin(client, output);
-                try {
-                    call.readHooks();
-                    call.request().aim(arguments);
-                    Lookahead.fetchOverflow(call, command);
-                    Dispatcher.perform(call, command, false);
-                    Dispatcher.finish(call, 0);
-                    if (!call.postponed().isEmpty()) {
-                        call.postponed().cut(output, 0).join().accept(output);
-                    }
-                } finally {
-                    call.end();
-                    call.close();
-                }
-            }
-        }));
+        start(
+                original,
+                CompletableFuture.completedFuture(null),
+                output -> withCall(call -> {
+                            call.begin(client, output);
+                            call.readHooks();
+                            call.request().aim(arguments);
+                            Lookahead.fetchOverflow(call, command);
+                            Dispatcher.perform(call, command, false);
+                            Dispatcher.finish(call, 0);
+                            if (!call.postponed().isEmpty()) {
+                                call.postponed().cut(output, 0).join().accept(output);
+                            }
+                        })
+                        != Outcome.BLOCKED);
     }
 
     /** On the loop: has a worker write the next reply of the call's client. No thread waits until the work is known. */
-    @SuppressWarnings("FutureReturnValueIgnored") // perform handles every failure.
     void submit(Call call, CompletableFuture<Consumer<Output>> work) {
-        Client client = call.client();
-        boolean showsData = call.showsData();
-        client.connection().pause();
-        client.lend();
-        work.whenCompleteAsync((known, failure) -> perform(client, work, showsData), workers);
+        start(call, work, output -> {
+            work.join().accept(output);
+            return true;
+        });
+    }
+
+    /** From any thread: has a worker serve a line that no client's next command has to wait for. */
+    void serveSoon(Line<Blocked> line) {
+        line.schedule(workers, () -> serve(List.of(line)));
+    }
+
+    /** On a worker: serves the lines. */
+    void serve(List<Line<Blocked>> lines) {
+        withCall(call -> {
+            lines.forEach(call.aftermath()::wake);
+            call.aftermath().settle(0);
+        });
     }
 
     void close() {
         workers.close();
     }
 
-    private void perform(Client client, CompletableFuture<Consumer<Output>> work, boolean showsData) {
+    private Outcome withCall(Consumer<Call> work) {
+        try (StoreSession session = instance.store().openSession()) {
+            Call call = new Call(instance, session, false);
+            try {
+                work.accept(call);
+                return call.outcome();
+            } finally {
+                call.close();
+            }
+        }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // perform handles every failure.
+    private void start(Call call, CompletableFuture<?> when, Errand errand) {
+        Client client = call.client();
+        boolean showsData = call.showsData();
+        client.connection().pause();
+        client.lend();
+        when.whenCompleteAsync((known, failure) -> perform(client, errand, showsData), workers);
+    }
+
+    private void perform(Client client, Errand errand, boolean showsData) {
         Connection connection = client.connection();
         Output reply = new Output();
+        Consumer<Output> delivery = output -> {
+            output.takeFrom(reply);
+            client.replied(output);
+            if (showsData) {
+                instance.commits().confirm(client);
+            }
+            if (client.isClosing()) {
+                connection.closeAfterFlush();
+            }
+        };
+        boolean isAnswered = true;
         try {
-            work.join().accept(reply);
+            isAnswered = errand.run(reply);
         } catch (RuntimeException | Error failure) {
-            client.closeAfterReply();
-            reply.position(0);
-            new Reply(reply, client.version())
-                    .error("ERR the command failed with " + failure.getClass().getName());
+            replaceWithFailure(reply, client, failure);
             LOG.log(Level.ERROR, "A command from " + connection.remoteAddress() + " failed", failure);
         } finally {
-            client.giveBack();
-            connection.resume(output -> {
-                output.takeFrom(reply);
-                client.replied(output);
-                if (showsData) {
-                    commits.confirm(client);
-                }
-                if (client.isClosing()) {
-                    connection.closeAfterFlush();
-                }
-            });
+            if (isAnswered) {
+                client.giveBack();
+                connection.resume(delivery);
+            } else {
+                client.giveBackUnanswered(reply);
+            }
         }
     }
 }

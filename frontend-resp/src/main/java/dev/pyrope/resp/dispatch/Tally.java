@@ -8,12 +8,13 @@ import org.jspecify.annotations.Nullable;
  * the commands that are still to be answered.
  */
 final class Tally {
-    // A command's row: these four counts, then a histogram of durations.
+    // A command's row: these four counts, the System.nanoTime at which it last ended, then a histogram of durations.
     static final int CALLS = 0;
     static final int NANOS = 1;
     static final int REJECTED = 2;
     static final int FAILED = 3;
-    static final int HISTOGRAM = 4;
+    static final int LAST_END = 4;
+    static final int HISTOGRAM = 5;
 
     /** Each doubling of the duration is split into 2^3 buckets. */
     private static final int PRECISION = 3;
@@ -43,8 +44,9 @@ final class Tally {
     }
 
     /** Counts a call, given the {@link #bucket} of its duration. */
-    void ran(int command, long nanos, int bucket) {
+    void ran(int command, long end, long nanos, int bucket) {
         long[] row = row(command);
+        row[LAST_END] = end;
         row[CALLS]++;
         row[NANOS] += nanos;
         row[bucket]++;

@@ -15,20 +15,18 @@ public final class Timeouts {
         if (Double.isNaN(seconds)) {
             throw new ErrorReply("ERR timeout is not a float or out of range");
         }
-        return checked(call, (long) Math.ceil(seconds * 1000));
+        double millis = Math.ceil(seconds * 1000);
+        return checked(millis < 0x1p63 ? (long) millis : -1); // Redis calls what a long can't hold negative
     }
 
     /** An argument in whole milliseconds. */
     public static long millis(Call call, int index) {
-        return checked(call, call.request().integer(index, "ERR timeout is not an integer or out of range"));
+        return checked(call.request().integer(index, "ERR timeout is not an integer or out of range"));
     }
 
-    private static long checked(Call call, long millis) {
+    private static long checked(long millis) {
         if (millis < 0) {
             throw new ErrorReply("ERR timeout is negative");
-        }
-        if (millis > Long.MAX_VALUE - call.session().now()) {
-            throw new ErrorReply("ERR timeout is out of range");
         }
         return millis;
     }

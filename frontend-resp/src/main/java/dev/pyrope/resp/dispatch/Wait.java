@@ -24,7 +24,7 @@ public record Wait(
     @FunctionalInterface
     public interface Retry {
         /**
-         * Runs in a transaction on the command's keys. It replies, or throws an error reply, or returns false to wait on.
+         * Runs in a transaction on the command's keys. It replies, or throws an error reply, or returns false to wait on. It neither blocks again nor leaves its reply to a worker.
          *
          * @param key the index of the key that has changed, and holds the awaited type
          */

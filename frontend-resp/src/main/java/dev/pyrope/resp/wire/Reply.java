@@ -81,15 +81,20 @@ public final class Reply {
     /** A double, which RESP2 sends as a string. */
     public void number(double value) {
         if (!Doubles.isWhole(value)) {
-            if (version == 2) {
-                bulk(Doubles.format(value));
-            } else {
-                line(',', Doubles.format(value));
-            }
+            number(Doubles.format(value));
         } else if (version == 2) {
             digits((long) value);
         } else {
             header(',', (long) value);
+        }
+    }
+
+    /** A double that is already written out. */
+    public void number(String digits) {
+        if (version == 2) {
+            bulk(digits);
+        } else {
+            line(',', digits);
         }
     }
 
