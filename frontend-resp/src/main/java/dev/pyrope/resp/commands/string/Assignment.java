@@ -25,7 +25,6 @@ final class Assignment extends Edit {
     private boolean onlyIfPresent;
     private Answer answer = Answer.STATUS;
     private long deadline;
-    private boolean found;
 
     private Assignment(Call call) {
         super(call);
@@ -62,8 +61,7 @@ final class Assignment extends Edit {
 
     @Override
     protected boolean plan(@Nullable Value old, Reply reply) {
-        found = old != null;
-        boolean sets = found ? !onlyIfAbsent : !onlyIfPresent;
+        boolean sets = old != null ? !onlyIfAbsent : !onlyIfPresent;
         if (answer == Answer.FLAG) {
             reply.flag(sets);
         } else if (answer == Answer.OLD_VALUE && old != null) {
@@ -123,11 +121,7 @@ final class Assignment extends Edit {
             announce(call, expiry.hasDeadline());
             return;
         }
-        boolean sets = apply();
-        if (answer == Answer.OLD_VALUE) {
-            call.countLookup(found);
-        }
-        if (sets) {
+        if (answer == Answer.OLD_VALUE ? applyAsLookup() : apply()) {
             announce(call, expiry.hasDeadline());
         }
     }

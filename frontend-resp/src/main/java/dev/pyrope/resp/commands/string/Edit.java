@@ -24,6 +24,7 @@ public abstract class Edit implements Modifier {
     private long etag;
     private boolean keepsBytes;
     private boolean deletes;
+    private boolean found;
 
     public Edit(Call call) {
         this.call = call;
@@ -53,6 +54,16 @@ public abstract class Edit implements Modifier {
     public final void apply(String event) {
         if (apply()) {
             call.announce(Event.STRING, event, 1);
+        }
+    }
+
+    /** Like {@link #apply()}, and counts a hit or a miss, even if the command then fails. */
+    final boolean applyAsLookup() {
+        found = false;
+        try {
+            return apply();
+        } finally {
+            call.countLookup(found);
         }
     }
 
@@ -132,6 +143,7 @@ public abstract class Edit implements Modifier {
     }
 
     private boolean replan(@Nullable Value old) {
+        found = old != null;
         length = old == null || (takesAnyType() && old.type() != null) ? 0 : old.length();
         etag = old == null ? Value.NO_ETAG : old.etag();
         expiresAt = old == null ? Value.NO_EXPIRY : old.expiresAt();

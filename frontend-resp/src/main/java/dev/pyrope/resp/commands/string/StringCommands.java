@@ -176,8 +176,6 @@ public final class StringCommands {
 
     /** Replies as GET does, and may change a key that exists. */
     private abstract static class GetAndChange extends Edit {
-        private boolean found;
-
         GetAndChange(Call call) {
             super(call);
         }
@@ -189,16 +187,13 @@ public final class StringCommands {
         abstract String event();
 
         final void run() {
-            boolean changed = apply();
-            call.countLookup(found);
-            if (changed) {
+            if (applyAsLookup()) {
                 call.announce(Event.GENERIC, event(), 1);
             }
         }
 
         @Override
         protected final boolean plan(@Nullable Value old, Reply reply) {
-            found = old != null;
             if (old == null) {
                 reply.nil();
                 return false;
