@@ -10,4 +10,6 @@ module dev.pyrope.resp {
 
     exports dev.pyrope.resp to
             dev.pyrope.server;
+    exports dev.pyrope.resp.settings to
+            dev.pyrope.server;
 }

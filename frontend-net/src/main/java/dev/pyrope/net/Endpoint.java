@@ -1,5 +1,7 @@
 package dev.pyrope.net;
 
+import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.util.List;
 
@@ -13,6 +15,15 @@ public interface Endpoint extends AutoCloseable {
 
     /** The traffic so far. */
     Traffic traffic();
+
+    /**
+     * Listens on these TCP addresses in place of its present ones without TLS. Connections stay. Not to be called on a loop.
+     *
+     * @throws IOException with one plain line, if the endpoint listens where it did
+     */
+    default void moveTo(List<InetSocketAddress> tcp, int backlog) throws IOException {
+        throw new IOException("this endpoint can't move");
+    }
 
     /** Stops listening, closes every connection and waits for the loops to end. Not to be called on a loop. */
     @Override

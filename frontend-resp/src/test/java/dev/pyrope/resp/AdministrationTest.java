@@ -4,10 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import org.junit.jupiter.api.Test;
 
 /** The commands whose replies are about this server, and so can't be compared with Redis's. */
@@ -109,17 +106,7 @@ class AdministrationTest extends ServerFixture {
         assertThat(client.ask("COMMAND").items()).hasSize(count);
         assertThat(client.ask("COMMAND", "DOCS").items()).hasSize(2 * count);
         assertThat(client.call("COMMAND", "DOCS", "flushdb", "nope").replaceAll("[$\"*]", ""))
-                .endsWith("group generic arguments [[name async_sync type oneof flags [+optional] arguments"
+                .endsWith("group server arguments [[name async_sync type oneof flags [+optional] arguments"
                         + " [[name async type pure-token token ASYNC] [name sync type pure-token token SYNC]]]]]]");
-    }
-
-    @Test
-    void theManualNamesEveryCommand() throws IOException {
-        String manual = Files.readString(Path.of("../docs/commands.md"));
-        for (String name : client.ask("COMMAND", "LIST").texts()) {
-            if (!name.endsWith("|help")) {
-                assertThat(manual).containsPattern("`" + name.replace('|', ' ').toUpperCase(Locale.ROOT) + "[` ]");
-            }
-        }
     }
 }

@@ -40,14 +40,18 @@ final class ConfigRewrite {
 
     /** Makes the file again if it has gone. Through a symbolic link, it changes the link's target. */
     void applyTo(Path link) throws IOException {
+        try {
+            rewrite(link);
+        } catch (IOException | StartFailure failure) {
+            throw new IOException(TextFile.reason(failure), failure);
+        }
+    }
+
+    private void rewrite(Path link) throws IOException, StartFailure {
         boolean exists = Files.exists(link);
         Path file = exists ? link.toRealPath() : link;
         String text = exists ? decode(file) : "";
-        try {
-            edit(text, file.toString());
-        } catch (StartFailure unreadable) {
-            throw new IOException(unreadable.getMessage(), unreadable);
-        }
+        edit(text, file.toString());
         String ending = text.contains("\r\n") ? "\r\n" : "\n";
         replace(
                 file,
@@ -113,13 +117,9 @@ final class ConfigRewrite {
     }
 
     /** Gives bytes, held one to a character, so that a comment in any encoding survives. UTF-16 and UTF-32 become UTF-8. */
-    private static String decode(Path file) throws IOException {
+    private static String decode(Path file) throws IOException, StartFailure {
         String bytes = Files.readString(file, ISO_8859_1);
-        try {
-            return bytes.contains("\0") ? toBytes(TextFile.read(file.toString())) : bytes;
-        } catch (StartFailure unreadable) {
-            throw new IOException(unreadable.getMessage(), unreadable);
-        }
+        return bytes.contains("\0") ? toBytes(TextFile.read(file.toString())) : bytes;
     }
 
     private static String toBytes(String text) {

@@ -81,6 +81,10 @@ final class Configuration implements Settings, Limits {
         return ((Choice<T>) Objects.requireNonNull(choices.get(option.name()))).value();
     }
 
+    Machine machine() {
+        return machine;
+    }
+
     /** The absolute path of the configuration file, or an empty string. */
     String file() {
         return file;

@@ -34,8 +34,8 @@ final class Options {
     private static final long LEAST_MEMORY = 16 * MB;
     private static final Syntax<Long> COUNT = number("COUNT", 0, Long.MAX_VALUE);
 
-    static final Option<Integer> PORT = steady("port", integer("PORT", 0, 65535), "6379", "The TCP port; 0 for none.");
-    static final Option<List<String>> BIND = steady(
+    static final Option<Integer> PORT = mutable("port", integer("PORT", 0, 65535), "6379", "The TCP port; 0 for none.");
+    static final Option<List<String>> BIND = mutable(
             "bind",
             list("ADDRESS..."),
             "127.0.0.1 -::1",

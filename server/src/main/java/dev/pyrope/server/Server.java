@@ -88,8 +88,25 @@ final class Server implements Host, Service {
     }
 
     @Override
+    public long machineMemory() {
+        return configuration.machine().memory();
+    }
+
+    @Override
     public Endpoint endpoint() {
         return endpoint.join();
+    }
+
+    @Override
+    public void listenAsConfigured() throws IOException {
+        try {
+            Listeners listeners = Addresses.listeners(configuration);
+            endpoint().moveTo(listeners.tcp(), listeners.backlog());
+            noteExposure(listeners);
+            log.notice("Listening on " + describe(endpoint()));
+        } catch (StartFailure refused) {
+            throw new IOException(refused.getMessage());
+        }
     }
 
     @Override
@@ -151,11 +168,20 @@ final class Server implements Host, Service {
                 + ", io-threads " + configuration.get(IO_THREADS));
         log.notice(data);
         configuration.warnings().forEach(log::warning);
-        if (Addresses.reachBeyondLoopback(listeners)) {
+        noteExposure(listeners);
+        log.notice("Ready to accept connections on " + describe(opened));
+    }
+
+    private void noteExposure(Listeners listeners) {
+        boolean isExposed = Addresses.reachBeyondLoopback(listeners);
+        configuration.exposed(isExposed);
+        if (isExposed) {
             log.warning("There is no password, so every machine that can reach this one can read and change the data");
         }
-        log.notice("Ready to accept connections on "
-                + opened.addresses().stream().map(Hosts::describe).collect(Collectors.joining(", ")));
+    }
+
+    private static String describe(Endpoint endpoint) {
+        return endpoint.addresses().stream().map(Hosts::describe).collect(Collectors.joining(", "));
     }
 
     private static String promise(StorageSettings storage) {

@@ -68,6 +68,8 @@ class ConfigurationTest {
             --save 60 1 --save               | save               | ''
             --appendonly yes --appendonly no | appendonly         | no
             --appendfsync always             | appendfsync        | always
+            --slave-priority 1               | replica-priority   | 1
+            --replicaof NO ONE               | replicaof          | ''
             """)
     void flagsSetOptions(String flags, String option, String value) throws Exception {
         assertThat(parse(flags.split(" ")).values()).containsEntry(option, value);
@@ -214,6 +216,27 @@ class ConfigurationTest {
         assertThat(configuration.idleSeconds()).isEqualTo(5);
         assertThat(configuration.maxInput()).isEqualTo(2 << 20);
         assertThat(configuration.keepAliveSeconds()).isEqualTo(7);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            requirepass           | secret | Pyrope has no passwords
+            tls-port              | 6380   | no TLS
+            min-replicas-to-write | 1      | no replication
+            shutdown-on-sigint    | save   | saves what appendonly and save ask for
+            protected-mode        | yes    | bind to loopback
+            maxmemory-clients     | 200%   | less or equal to 100
+            compression           | lz4    | can't set immutable config
+            """)
+    void whatCannotBeHonouredIsRefusedWhileRunningToo(String option, String value, String message) throws Exception {
+        Configuration configuration = parse();
+        configuration.exposed(true);
+        Map<String, String> before = configuration.values();
+
+        assertThatThrownBy(() -> configuration.set(Map.of(option, value))).hasMessageContaining(message);
+
+        configuration.set(Map.of(option, before.get(option)));
+        assertThat(configuration.values()).isEqualTo(before);
     }
 
     @Test

@@ -68,7 +68,11 @@ class ProcessIT extends ServerFixture {
                 .isEqualTo(Map.of("databases", "2", "timeout", "600", "memory", "67108864"));
         assertThat(jedis.info("server")).contains("config_file:" + file.toRealPath());
         assertThatThrownBy(() -> jedis.select(2)).hasMessageContaining("DB index is out of range");
-        assertThatThrownBy(() -> jedis.configSet("port", "1")).hasMessageContaining("immutable");
+        port = freePort();
+        jedis.configSet("port", Integer.toString(port));
+        jedis.configRewrite();
+        assertThat(Files.readAllLines(file)).contains("port " + port);
+        assertThatThrownBy(() -> jedis.configSet("databases", "1")).hasMessageContaining("immutable");
         assertThatThrownBy(() -> jedis.configSet("save", "60")).hasMessageContaining("Invalid save parameters");
 
         jedis.configSet("maxclients", "1");

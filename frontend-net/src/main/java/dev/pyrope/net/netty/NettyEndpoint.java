@@ -28,6 +28,7 @@ import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -35,6 +36,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import javax.net.ssl.SSLEngine;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +54,10 @@ public final class NettyEndpoint implements Endpoint {
     private final EventLoopGroup group;
     private final Map<EventExecutor, Loop> loops = new ConcurrentHashMap<>();
     private final List<Channel> listeners = new ArrayList<>();
+
+    /** The listeners that {@link #moveTo} replaces, by the addresses that were asked for. */
+    private final Map<InetSocketAddress, Channel> plain = new LinkedHashMap<>();
+
     private final ChannelGroup clients;
     private final List<SocketAddress> addresses = new CopyOnWriteArrayList<>();
     private @Nullable Path movedSocket;
@@ -105,6 +111,20 @@ public final class NettyEndpoint implements Endpoint {
         long received = loops.values().stream().mapToLong(Loop::received).sum();
         long sent = loops.values().stream().mapToLong(Loop::sent).sum();
         return new Traffic(quotas.open(), quotas.accepted(), quotas.refused(), received, sent);
+    }
+
+    @Override
+    public synchronized void moveTo(List<InetSocketAddress> tcp, int backlog) throws IOException {
+        if (closed) {
+            throw new IOException("the endpoint is closed");
+        }
+        List<InetSocketAddress> old = List.copyOf(plain.keySet());
+        try {
+            listenOnlyOn(Binding.withoutOverlap(tcp), backlog);
+        } catch (IOException failure) {
+            listenOnlyOn(old, backlog);
+            throw failure;
+        }
     }
 
     @Override
@@ -179,12 +199,36 @@ public final class NettyEndpoint implements Endpoint {
         listeners.forEach(listener -> listener.config().setAutoRead(true));
     }
 
+    /** An old listener goes last, so that it survives a failure, unless it may be in the way of a new one on its port. */
+    private void listenOnlyOn(List<InetSocketAddress> wanted, int backlog) throws IOException {
+        stopListening(
+                old -> !wanted.contains(old) && wanted.stream().anyMatch(next -> next.getPort() == old.getPort()));
+        listenOnTcp(
+                wanted.stream().filter(address -> !plain.containsKey(address)).toList(), backlog, null);
+        stopListening(old -> !wanted.contains(old));
+        plain.values().forEach(listener -> listener.config().setAutoRead(true));
+    }
+
+    private void stopListening(Predicate<InetSocketAddress> unwanted) {
+        for (InetSocketAddress address :
+                plain.keySet().stream().filter(unwanted).toList()) {
+            Channel listener = Objects.requireNonNull(plain.remove(address));
+            addresses.remove(listener.localAddress());
+            listeners.remove(listener);
+            listener.close().awaitUninterruptibly();
+        }
+    }
+
     private void listenOnTcp(List<InetSocketAddress> wanted, int backlog, @Nullable Supplier<SSLEngine> tls)
             throws IOException {
         for (InetSocketAddress address : Binding.withoutOverlap(wanted)) {
             ServerBootstrap bootstrap = bootstrap(driver::newTcpListener, backlog, null, tls);
             try {
-                addresses.add(bind(bootstrap, address).localAddress());
+                Channel listener = bind(bootstrap, address);
+                addresses.add(listener.localAddress());
+                if (tls == null) {
+                    plain.put(address, listener);
+                }
             } catch (IOException failure) {
                 throw Binding.cannotListen(NetUtil.toSocketAddressString(address), failure);
             }

@@ -6,6 +6,7 @@ import static dev.pyrope.resp.dispatch.Flag.LOADING;
 import static dev.pyrope.resp.dispatch.Flag.NOSCRIPT;
 import static dev.pyrope.resp.dispatch.Flag.STALE;
 
+import dev.pyrope.resp.Host;
 import dev.pyrope.resp.Settings;
 import dev.pyrope.resp.StorageSettings;
 import dev.pyrope.resp.commands.syntax.Containers;
@@ -14,7 +15,6 @@ import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
 import dev.pyrope.resp.dispatch.Failures;
 import dev.pyrope.resp.dispatch.Instance;
-import dev.pyrope.resp.settings.LiveSettings;
 import dev.pyrope.resp.settings.Setting;
 import dev.pyrope.resp.storage.Persistence;
 import dev.pyrope.resp.text.Glob;
@@ -22,37 +22,57 @@ import dev.pyrope.resp.text.Utf8;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Reply;
 import dev.pyrope.resp.wire.Request;
+import java.io.IOException;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /** CONFIG, over the server's {@link Settings}. */
-public final class ConfigCommands {
+final class ConfigCommands {
     /** The options that choose the store's durability. */
     private static final List<String> DURABILITY = List.of("appendonly", "appendfsync", "save");
 
-    private final LiveSettings live = new LiveSettings();
+    private static final List<String> ADDRESSES = List.of("port", "bind");
+
+    private final Instance instance;
     private final Persistence persistence;
     private final Settings settings;
+    private final Host host;
 
-    public ConfigCommands(Instance instance, Persistence persistence, Settings settings) {
+    /** Runs what waits for a file or a socket, even if its client has left. Its one thread ends when idle. */
+    private final Executor errands = new ThreadPoolExecutor(
+            0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> new Thread(task, "pyrope-config"));
+
+    ConfigCommands(Instance instance, Persistence persistence, Settings settings, Host host) {
+        this.instance = instance;
         this.persistence = persistence;
         this.settings = settings;
-        live.update(settings.values());
-        live.follow(Setting.PROTO_MAX_BULK_LEN, instance::maxStringLength);
+        this.host = host;
     }
 
-    public void register(CommandTable table) {
+    void register(CommandTable table, Figures figures) {
         Containers.add(table, "config", "Reads and changes the server's options.");
         table.add(config("get", -3, "pattern...", "Returns the options whose names match.")
                 .runs(this::get));
         table.add(config("set", -4, "<option value>...", "Changes all of these options, or none.")
                 .tips("request_policy:all_nodes", "response_policy:all_succeeded")
                 .runs(this::set));
+        table.add(config("rewrite", 2, "", "Makes the configuration file give the present options.")
+                .runs(this::rewrite));
+        table.add(config("resetstat", 2, "", "Starts the counts of INFO again from zero.")
+                .runs(call -> {
+                    figures.reset();
+                    call.reply().ok();
+                }));
     }
 
     private static Command.Builder config(String name, int arity, String syntax, String summary) {
@@ -84,16 +104,49 @@ public final class ConfigCommands {
     private synchronized void set(Call call) {
         Map<String, String> known = settings.values();
         Map<String, String> changes = changes(call.request(), known);
-        CompletableFuture<Void> inForce = change(changes);
-        String cause =
-                DURABILITY.stream().filter(changes::containsKey).findFirst().orElse(null);
-        if (cause == null) {
+        CompletableFuture<Void> durable = change(changes);
+        Optional<String> storage =
+                DURABILITY.stream().filter(changes::containsKey).findFirst();
+        Optional<String> address =
+                changes.keySet().stream().filter(ADDRESSES::contains).findFirst();
+        if (storage.isEmpty() && address.isEmpty()) {
             call.reply().ok();
             return;
         }
         changes.replaceAll((name, value) -> known.getOrDefault(name, value));
-        call.replyWhenKnown(
-                inForce.handle((done, failure) -> failure == null ? Reply::ok : undo(changes, cause, failure)));
+        call.replyWhenKnown(durable.handleAsync(
+                (done, failure) -> failure != null && storage.isPresent()
+                        ? undo(changes, storage.get(), Failures.reason(failure))
+                        : address.map(cause -> listen(changes, cause)).orElse(Reply::ok),
+                errands));
+    }
+
+    private Consumer<Reply> listen(Map<String, String> old, String cause) {
+        try {
+            host.listenAsConfigured();
+            return Reply::ok;
+        } catch (IOException failure) {
+            String problem = cause.equals("port")
+                    ? "Unable to listen on this port. "
+                    : "Failed to bind to specified addresses. ";
+            return undo(old, cause, problem + Failures.reason(failure));
+        }
+    }
+
+    private void rewrite(Call call) {
+        if (host.configFile().isEmpty()) {
+            throw new ErrorReply("ERR The server is running without a config file");
+        }
+        call.replyWhenKnown(CompletableFuture.supplyAsync(this::rewriteFile, errands));
+    }
+
+    private Consumer<Reply> rewriteFile() {
+        try {
+            settings.rewrite();
+            return Reply::ok;
+        } catch (IOException failure) {
+            return reply -> reply.error("ERR Rewriting config file: " + Failures.reason(failure));
+        }
     }
 
     /** The values that a CONFIG SET asks for, by the options' own names. */
@@ -125,11 +178,11 @@ public final class ConfigCommands {
         return changes;
     }
 
-    /** Puts back the old values, because the store could not take the new durability. */
-    @SuppressWarnings("FutureReturnValueIgnored") // The store has the old durability still.
-    private Consumer<Reply> undo(Map<String, String> old, String cause, Throwable failure) {
+    /** Puts back the old values, because the new ones could not be put into effect. */
+    @SuppressWarnings("FutureReturnValueIgnored") // It asks only for what was in force before.
+    private Consumer<Reply> undo(Map<String, String> old, String cause, String reason) {
         change(old);
-        return reply -> reply.error(failure(cause, Failures.reason(failure)).line());
+        return reply -> reply.error(failure(cause, reason).line());
     }
 
     /** Synchronized, so that of two changes at once the later value stays. */
@@ -140,7 +193,7 @@ public final class ConfigCommands {
             throw failure(rejected.option(), Failures.reason(rejected));
         }
         Map<String, String> values = settings.values();
-        live.update(values);
+        instance.settings().update(values);
         return persistence.follow(StorageSettings.of(values));
     }
 
