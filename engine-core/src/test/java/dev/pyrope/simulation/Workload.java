@@ -73,7 +73,7 @@ final class Workload {
 
     private Change single(State state, Place place) {
         Item old = state.get(place, now);
-        if (old != null && old.isTape() ? random.nextInt(8) > 0 : random.nextInt(tapeOneIn) == 0) {
+        if ((old != null && old.isTape()) ? random.nextInt(8) > 0 : random.nextInt(tapeOneIn) == 0) {
             return onTape(state, place, anyTapeEdit(old));
         }
         Edit edit = anyEdit(place, old);

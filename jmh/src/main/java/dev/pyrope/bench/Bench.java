@@ -2,6 +2,7 @@ package dev.pyrope.bench;
 
 import dev.pyrope.bench.engine.EngineCommand;
 import dev.pyrope.bench.method.Scratch;
+import dev.pyrope.bench.server.CollectionsCommand;
 import dev.pyrope.bench.server.MemcachedCommand;
 import dev.pyrope.bench.server.ServerCommand;
 import dev.pyrope.bench.storage.StorageCommand;
@@ -20,7 +21,13 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "bin/bench",
         description = "Measures Pyrope beside its peers.",
-        subcommands = {EngineCommand.class, ServerCommand.class, MemcachedCommand.class, StorageCommand.class})
+        subcommands = {
+            EngineCommand.class,
+            ServerCommand.class,
+            CollectionsCommand.class,
+            MemcachedCommand.class,
+            StorageCommand.class
+        })
 public final class Bench implements Runnable {
     @Spec
     @SuppressWarnings("NullAway.Init") // picocli sets it
@@ -43,7 +50,8 @@ public final class Bench implements Runnable {
     /** Reached only when no subcommand was given. */
     @Override
     public void run() {
-        throw new ParameterException(command.commandLine(), "name a benchmark: engine, server, memcached or storage");
+        throw new ParameterException(
+                command.commandLine(), "name a benchmark: engine, server, collections, memcached or storage");
     }
 
     static CommandLine commandLine() {

@@ -10,7 +10,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class OptionsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            ''                        | engine, server, memcached or storage
+            ''                        | engine, server, collections, memcached or storage
             cluster                   | cluster
             engine --key-count 5      | --key-count
             engine --keys             | --keys

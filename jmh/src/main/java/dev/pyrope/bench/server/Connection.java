@@ -13,10 +13,14 @@ import java.net.Socket;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.StringJoiner;
+import java.util.function.IntFunction;
+import java.util.regex.Pattern;
 
 /** A blocking client, for commands that {@link LoadGenerator}'s templates don't cover. A char stands for one byte. */
 final class Connection implements Closeable {
     private static final int EXCERPT = 80;
+    private static final Pattern HEADER = Pattern.compile("[$*]\\d{1,9}");
 
     /** The server answered with an error. */
     static final class Refusal extends IOException {
@@ -91,10 +95,15 @@ final class Connection implements Closeable {
 
     /** Reads the replies to so many SET commands. */
     void awaitOk(int count) throws IOException {
-        for (int i = 0; i < count; i++) {
+        expect(count, "SET", 0, number -> "OK");
+    }
+
+    /** Reads the replies to so many commands of one name, which are numbered from the first on. */
+    void expect(int count, String command, int first, IntFunction<String> expected) throws IOException {
+        for (int number = first; number < first + count; number++) {
             String reply = reply();
-            if (!reply.equals("OK")) {
-                throw wrong("SET", "OK", reply);
+            if (!reply.equals(expected.apply(number))) {
+                throw wrong(command, expected.apply(number), reply);
             }
         }
     }
@@ -104,7 +113,7 @@ final class Connection implements Closeable {
         socket.close();
     }
 
-    /** The text of a string or an integer, or {@code (nil)}. */
+    /** The text of a string or an integer, or {@code (nil)}. An array's are joined by blanks. */
     private String reply() throws IOException {
         String line = line();
         if (line.startsWith("-")) {
@@ -116,8 +125,15 @@ final class Connection implements Closeable {
         if (line.equals("$-1")) {
             return "(nil)";
         }
-        if (!line.matches("\\$\\d{1,9}")) {
+        if (!HEADER.matcher(line).matches()) {
             throw new IOException("unexpected reply \"" + excerpt(line) + "\"");
+        }
+        if (line.startsWith("*")) {
+            StringJoiner elements = new StringJoiner(" ");
+            for (int left = Integer.parseInt(line.substring(1)); left > 0; left--) {
+                elements.add(reply());
+            }
+            return elements.toString();
         }
         String text = new String(in.readNBytes(Integer.parseInt(line.substring(1))), ISO_8859_1);
         line();

@@ -1,7 +1,6 @@
 package dev.pyrope.bench.storage;
 
 import dev.pyrope.Durability;
-import dev.pyrope.StorageException;
 import dev.pyrope.bench.engine.CheckpointTrial;
 import dev.pyrope.bench.method.Plan;
 import dev.pyrope.bench.method.Scratch;
@@ -23,7 +22,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** Runs each chosen trial's rounds, and prints its table as soon as it has one. */
+/** The trials of the device. */
 @Command(name = "storage", description = "Data larger than memory, SAVE, restarts and checkpoints.")
 public final class StorageCommand implements Callable<Integer> {
     enum Case {
@@ -78,13 +77,7 @@ public final class StorageCommand implements Callable<Integer> {
         PrintWriter out = command.commandLine().getOut();
         List<Trial> trials = trials();
         out.println(plan.describe());
-        for (Trial trial : trials) {
-            for (int round = 1; round <= plan.rounds(); round++) {
-                run(trial, round);
-            }
-            out.println();
-            trial.print(out);
-        }
+        Trial.runAll(trials, plan.rounds(), place, command);
         return ExitCode.OK;
     }
 
@@ -100,13 +93,5 @@ public final class StorageCommand implements Callable<Integer> {
             trials.add(new CheckpointTrial(plan, durability));
         }
         return trials;
-    }
-
-    private void run(Trial trial, int round) throws IOException, InterruptedException {
-        try (Scratch scratch = place.newScratch()) {
-            trial.run(round, scratch, text -> command.commandLine().getErr().println("round " + round + ": " + text));
-        } catch (StorageException e) {
-            throw new IOException(e.getMessage(), e);
-        }
     }
 }
