@@ -32,7 +32,11 @@ public final class GeoArea {
         this.region = region;
     }
 
-    /** @throws IllegalArgumentException if the radius is negative or NaN */
+    /**
+     * All within a distance along the Earth's surface.
+     *
+     * @throws IllegalArgumentException if the radius is negative or NaN
+     */
     public static GeoArea circle(GeoPoint center, double radiusMeters) {
         return new GeoArea(new Region(center, false, checked(radiusMeters), radiusMeters));
     }
@@ -48,7 +52,8 @@ public final class GeoArea {
 
     /**
      * Shows the members inside the area or on its edge, not in the order of distance. It looks only at those in up to
-     * nine cells around the center, each a few times the area's size.
+     * nine cells around the center, each a few times the area's size. As in Redis, a longitude of exactly 180 and the
+     * highest latitude lie just off that grid, so a search can miss members that are there, or near a center that is.
      */
     public void search(SortedSetValue places, Visitor visitor) {
         new Search(region, visitor).run(places);

@@ -18,7 +18,11 @@ import dev.pyrope.objects.internal.geo.Sphere;
  * @param latitude from -85.05112878 to 85.05112878, the limits of Web Mercator maps
  */
 public record GeoPoint(double longitude, double latitude) {
-    /** @throws IllegalArgumentException if either is out of its range */
+    /**
+     * A point on the map.
+     *
+     * @throws IllegalArgumentException if either number is out of its range
+     */
     public GeoPoint {
         if (!Axis.LONGITUDE.contains(longitude) || !Axis.LATITUDE.contains(latitude)) {
             throw new IllegalArgumentException(

@@ -57,7 +57,7 @@ public record Cell(long column, long row, int level) {
 
     /** The cell so many to the east and north. The grid wraps around at its edges. */
     Cell moved(int east, int north) {
-        return new Cell(wrap(column + east), wrap(row + north), level);
+        return new Cell(moved(column, east), moved(row, north), level);
     }
 
     double west() {
@@ -76,8 +76,8 @@ public record Cell(long column, long row, int level) {
         return Axis.LATITUDE.edge(row + 1, level);
     }
 
-    private long wrap(long strip) {
-        return strip & ((1L << level) - 1);
+    private long moved(long strip, int steps) {
+        return steps == 0 ? strip : (strip + steps) & ((1L << level) - 1);
     }
 
     private double score(long bits) {

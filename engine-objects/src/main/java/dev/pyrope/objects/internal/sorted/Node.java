@@ -27,7 +27,7 @@ sealed interface Node permits Leaf, Branch {
     /** Copies in the entries of the next node of this level, if the two are small, and returns whether it did. */
     boolean absorb(Node next);
 
-    /** @param shown the slice to aim at each member */
+    /** Shows a range, aiming the one slice at each member in turn. */
     void forEach(int from, int to, boolean descending, Slice shown, ObjDoubleConsumer<Slice> visitor);
 
     void forEachLeaf(Consumer<Leaf> visitor);

@@ -48,8 +48,8 @@ final class GeoText {
     static void replyWithPosition(Reply reply, double score) {
         GeoPoint point = GeoPoint.ofScore(score);
         reply.array(2);
-        reply.bulk(coordinate(point.longitude()));
-        reply.bulk(coordinate(point.latitude()));
+        reply.number(coordinate(point.longitude()));
+        reply.number(coordinate(point.latitude()));
     }
 
     private static String coordinate(double degrees) {
