@@ -6,39 +6,45 @@ import dev.pyrope.objects.StreamValue;
 import dev.pyrope.objects.internal.view.Loan;
 import dev.pyrope.objects.internal.view.ViewedType;
 
-public final class StreamType extends ViewedType<Object, StreamValue> {
+/** The type of streams. */
+public final class StreamType extends ViewedType<StreamData, StreamValue> {
     @Override
     public String name() {
         return "stream";
     }
 
     @Override
-    protected StreamValue view(Loan<Object> loan) {
-        throw new UnsupportedOperationException();
+    protected StreamValue view(Loan<StreamData> loan) {
+        return new StreamView(loan);
     }
 
     @Override
-    public Object create() {
-        throw new UnsupportedOperationException();
+    public StreamData create() {
+        return new StreamData();
     }
 
     @Override
-    public void operate(Object o, ByteSource s) {
-        throw new UnsupportedOperationException();
+    public void operate(StreamData stream, ByteSource operation) {
+        Operations.apply(stream, operation);
     }
 
     @Override
-    public void serialize(Object o, ByteSink s) {
-        throw new UnsupportedOperationException();
+    public void serialize(StreamData stream, ByteSink target) {
+        stream.serialize(target);
     }
 
     @Override
-    public Object deserialize(ByteSource s) {
-        throw new UnsupportedOperationException();
+    public StreamData deserialize(ByteSource source) {
+        return StreamData.deserialize(source);
     }
 
     @Override
-    public long size(Object o) {
-        throw new UnsupportedOperationException();
+    public long size(StreamData stream) {
+        return stream.footprint.bytes();
+    }
+
+    @Override
+    public boolean isEmpty(StreamData stream) {
+        return !stream.exists;
     }
 }

@@ -1,0 +1,259 @@
+package dev.pyrope.objects.internal.stream;
+
+import dev.pyrope.ByteSink;
+import dev.pyrope.Slice;
+import dev.pyrope.objects.StreamGroup;
+import dev.pyrope.objects.StreamId;
+import dev.pyrope.objects.StreamValue;
+import dev.pyrope.objects.internal.view.Loan;
+import dev.pyrope.objects.internal.view.View;
+import java.util.List;
+import java.util.Objects;
+import java.util.RandomAccess;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A stream as a callback sees it. */
+final class StreamView extends View<StreamData> implements StreamValue {
+    /** How many visitors are running. Their cursors would not survive a change. */
+    private int visits;
+
+    StreamView(Loan<StreamData> loan) {
+        super(loan);
+    }
+
+    @Override
+    public boolean exists() {
+        return read().exists;
+    }
+
+    @Override
+    public void create() {
+        if (!edit().exists) {
+            log(Operations.CREATE);
+        }
+    }
+
+    @Override
+    public long size() {
+        return read().entries.size();
+    }
+
+    @Override
+    public int blockCount() {
+        return read().entries.blockCount();
+    }
+
+    @Override
+    public StreamId firstId() {
+        return read().entries.firstId();
+    }
+
+    @Override
+    public StreamId lastId() {
+        return read().entries.lastId();
+    }
+
+    @Override
+    public StreamId lastAddedId() {
+        return read().lastAddedId;
+    }
+
+    @Override
+    public StreamId maxRemovedId() {
+        return read().maxRemovedId;
+    }
+
+    @Override
+    public long entriesAdded() {
+        return read().entriesAdded;
+    }
+
+    @Override
+    public long entriesAddedUpTo(StreamId id) {
+        return read().entriesAddedUpTo(id);
+    }
+
+    @Override
+    public void setHistory(StreamId lastAddedId, long entriesAdded, StreamId maxRemovedId) {
+        StreamData stream = edit();
+        if (lastId().isAfter(lastAddedId) || Long.compareUnsigned(size(), entriesAdded) > 0) {
+            throw new IllegalArgumentException("A stream's history must take in the entries that it has");
+        }
+        stream.setHistory(lastAddedId, entriesAdded, Objects.requireNonNull(maxRemovedId));
+        ByteSink log = log(Operations.SET_HISTORY);
+        Packing.putId(log, lastAddedId);
+        log.putNumber(entriesAdded);
+        Packing.putId(log, maxRemovedId);
+    }
+
+    @Override
+    public StreamId nextId() {
+        StreamId present = new StreamId(now(), 0);
+        return present.isAfter(lastAddedId()) ? present : lastAddedId().next();
+    }
+
+    @Override
+    public void add(StreamId id, List<Slice> fieldsAndValues, long blockEntries, long blockBytes) {
+        StreamData stream = edit();
+        if (!id.isAfter(stream.lastAddedId)) {
+            throw new IllegalArgumentException("The ID " + id + " is not after " + stream.lastAddedId);
+        }
+        List<Slice> entry = fieldsAndValues instanceof RandomAccess ? fieldsAndValues : List.copyOf(fieldsAndValues);
+        boolean startsBlock = stream.entries.needsBlock(checkedLength(entry), blockEntries, blockBytes);
+        stream.add(id, entry, startsBlock);
+        ByteSink log = log(startsBlock ? Operations.ADD_IN_NEW_BLOCK : Operations.ADD);
+        Packing.putId(log, id);
+        log.putNumber(entry.size());
+        entry.forEach(log::putSlice);
+    }
+
+    @Override
+    public boolean contains(StreamId id) {
+        return read().entries.ascend(id, id, 1, cursor -> {}) == 1;
+    }
+
+    @Override
+    public boolean remove(StreamId id) {
+        boolean removed = edit().remove(id);
+        if (removed) {
+            Packing.putId(log(Operations.REMOVE), id);
+        }
+        return removed;
+    }
+
+    @Override
+    public long trimToSize(long size) {
+        return trim(excessOver(size));
+    }
+
+    @Override
+    public long trimBefore(StreamId id) {
+        return trim(read().entries.countBefore(id));
+    }
+
+    @Override
+    public long trimBlocksToSize(long size, long limit) {
+        return trim(read().entries.countInFirstBlocks(Math.min(limit, excessOver(size)), block -> true));
+    }
+
+    @Override
+    public long trimBlocksBefore(StreamId id, long limit) {
+        return trim(read().entries.countInFirstBlocks(limit, block -> id.isAfter(block.newest())));
+    }
+
+    @Override
+    public long forEach(StreamId min, StreamId max, long limit, BiConsumer<StreamId, List<Slice>> visitor) {
+        return read().entries.ascend(min, max, limit, showingTo(visitor));
+    }
+
+    @Override
+    public long forEachDescending(StreamId min, StreamId max, long limit, BiConsumer<StreamId, List<Slice>> visitor) {
+        return read().entries.descend(min, max, limit, showingTo(visitor));
+    }
+
+    @Override
+    public int groupCount() {
+        return read().groups.size();
+    }
+
+    @Override
+    public List<StreamGroup> groups() {
+        return read().groups.values().stream()
+                .<StreamGroup>map(group -> new GroupView(this, group))
+                .toList();
+    }
+
+    @Override
+    public @Nullable StreamGroup group(Slice name) {
+        Group group = read().groups.get(name.toByteArray());
+        return group == null ? null : new GroupView(this, group);
+    }
+
+    @Override
+    public StreamGroup addGroup(Slice name) {
+        StreamData stream = edit();
+        int before = stream.groups.size();
+        Group group = stream.addGroup(name.toByteArray());
+        if (stream.groups.size() > before) {
+            log(Operations.ADD_GROUP).putSlice(name);
+        }
+        return new GroupView(this, group);
+    }
+
+    @Override
+    public boolean removeGroup(Slice name) {
+        boolean removed = edit().removeGroup(name.toByteArray());
+        if (removed) {
+            log(Operations.REMOVE_GROUP).putSlice(name);
+        }
+        return removed;
+    }
+
+    StreamData read() {
+        return loan.read();
+    }
+
+    StreamData edit() {
+        StreamData stream = loan.edit();
+        if (visits > 0) {
+            throw new IllegalStateException("A visitor can't change its stream");
+        }
+        return stream;
+    }
+
+    long now() {
+        return loan.now();
+    }
+
+    /** Starts to write an operation that has been applied. */
+    ByteSink log(int code) {
+        loan.edit().exists = true;
+        ByteSink log = loan.operations();
+        log.putByte(code);
+        return log;
+    }
+
+    private Consumer<Cursor> showingTo(BiConsumer<StreamId, List<Slice>> visitor) {
+        Fields fields = new Fields();
+        return cursor -> {
+            visits++;
+            try {
+                visitor.accept(cursor.id(), cursor.read(fields));
+            } finally {
+                visits--;
+            }
+        };
+    }
+
+    private long excessOver(long size) {
+        if (size < 0) {
+            throw new IllegalArgumentException("A stream can't be trimmed to " + size + " entries");
+        }
+        return Math.max(0, size() - size);
+    }
+
+    private long trim(long count) {
+        StreamData stream = edit();
+        if (count > 0) {
+            stream.entries.removeFirst(count);
+            log(Operations.TRIM).putNumber(count);
+        }
+        return count;
+    }
+
+    private static long checkedLength(List<Slice> entry) {
+        if (entry.isEmpty() || entry.size() % 2 != 0) {
+            throw new IllegalArgumentException("An entry needs one or more fields, each followed by its value");
+        }
+        long length = 0;
+        for (Slice string : entry) {
+            length += string.length();
+        }
+        if (length > MAX_ENTRY_LENGTH) {
+            throw new IllegalArgumentException("An entry can't have " + length + " bytes");
+        }
+        return length;
+    }
+}
