@@ -1,6 +1,5 @@
 package dev.pyrope.objects;
 
-
 /** The ID of a stream's entry: a time, and a number among the entries of that millisecond. Both are unsigned. */
 public record StreamId(long millis, long sequence) implements Comparable<StreamId> {
     /** {@code 0-0}, which comes before every entry and is no entry's ID. */

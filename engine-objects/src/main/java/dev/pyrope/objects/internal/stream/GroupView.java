@@ -144,6 +144,7 @@ final class GroupView implements StreamGroup {
     private @Nullable Pending describe(long @Nullable [] row) {
         return row == null
                 ? null
-                : new Pending(IdTable.idOf(row), show(group.owner(row)), row[Group.DELIVERED_AT], row[Group.DELIVERIES]);
+                : new Pending(
+                        IdTable.idOf(row), show(group.owner(row)), row[Group.DELIVERED_AT], row[Group.DELIVERIES]);
     }
 }

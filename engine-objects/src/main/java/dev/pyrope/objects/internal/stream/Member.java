@@ -1,6 +1,5 @@
 package dev.pyrope.objects.internal.stream;
 
-
 /** A consumer in a {@link Group}. */
 final class Member {
     /** This object, its footprint, its boxed number, its name, its nodes in the group's two trees, and its table. */

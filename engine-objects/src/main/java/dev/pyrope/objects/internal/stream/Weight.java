@@ -40,7 +40,7 @@ final class Weight {
         return weight + (sharesNames ? of(fields + 3L) : of(fields) + of(2L * fields + 4));
     }
 
-    static int of(long integer) {
+    static long of(long integer) {
         if (integer >= 0 && integer < 128) {
             return 2;
         }
@@ -55,7 +55,7 @@ final class Weight {
     private static long of(Slice string) {
         int length = string.length();
         if (length > 0) {
-            int asInteger = ofDigits(string.array(), string.offset(), string.offset() + length);
+            long asInteger = ofDigits(string.array(), string.offset(), string.offset() + length);
             if (asInteger > 0) {
                 return asInteger;
             }
@@ -65,7 +65,7 @@ final class Weight {
     }
 
     /** The weight of the integer that prints as exactly this text, or 0 if none does. */
-    private static int ofDigits(byte[] text, int start, int end) {
+    private static long ofDigits(byte[] text, int start, int end) {
         boolean negative = text[start] == '-';
         int first = negative ? start + 1 : start;
         if (first == end || end - first > MAX_DIGITS || (text[first] == '0' && end - start > 1)) {
