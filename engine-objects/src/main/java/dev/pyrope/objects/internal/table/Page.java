@@ -43,9 +43,9 @@ final class Page {
     private long apartSize;
     private int count;
 
-    Page(int slotCapacity, int byteCapacity) {
-        slots = new long[slotCapacity];
-        bytes = new byte[byteCapacity];
+    Page(int capacity) {
+        slots = new long[capacity];
+        bytes = new byte[0];
     }
 
     int count() {
@@ -132,7 +132,7 @@ final class Page {
 
     /** A new page with a range of the slots. */
     Page part(int from, int to) {
-        Page part = new Page(0, 0);
+        Page part = new Page(0);
         part.append(this, from, to);
         return part;
     }
@@ -168,7 +168,7 @@ final class Page {
 
     static Page deserialize(ByteSource source) {
         int count = (int) Objects.checkIndex(source.getNumber(), source.remaining() / Long.BYTES + 1L);
-        Page page = new Page(count, 0);
+        Page page = new Page(count);
         page.count = count;
         for (int slot = 0; slot < count; slot++) {
             page.slots[slot] = source.getLong();

@@ -38,7 +38,7 @@ public final class Table implements Entries {
 
     public Table(long seed) {
         this(seed, 1);
-        setPage(pageCount++, new Page(0, 0));
+        setPage(pageCount++, new Page(0));
     }
 
     private Table(long seed, int capacity) {
