@@ -30,6 +30,8 @@ import dev.pyrope.resp.commands.string.RangeCommands;
 import dev.pyrope.resp.commands.string.StringCommands;
 import dev.pyrope.resp.dispatch.CommandTable;
 import dev.pyrope.resp.dispatch.Instance;
+import dev.pyrope.resp.push.KeyEvents;
+import dev.pyrope.resp.push.Tracking;
 import dev.pyrope.resp.storage.Persistence;
 
 /** The list of this module's command families. */
@@ -63,6 +65,8 @@ public final class StandardCommands {
         PubSubCommands.register(table);
         ConnectionCommands.register(table);
         ClientCommands.register(table);
+        KeyEvents.install(instance);
+        Tracking.install(instance);
         AdminCommands.register(instance, persistence, settings, host);
     }
 }

@@ -7,20 +7,17 @@ import static dev.pyrope.resp.dispatch.Flag.LOADING;
 import static dev.pyrope.resp.dispatch.Flag.NOSCRIPT;
 import static dev.pyrope.resp.dispatch.Flag.STALE;
 
-import dev.pyrope.net.Connection;
 import dev.pyrope.resp.commands.syntax.Containers;
 import dev.pyrope.resp.commands.syntax.Options;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Client;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
-import dev.pyrope.resp.dispatch.Multi;
-import dev.pyrope.resp.text.Utf8;
+import dev.pyrope.resp.dispatch.Instance;
+import dev.pyrope.resp.push.Mailbox;
+import dev.pyrope.resp.push.Subscriber;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Request;
-import java.net.Inet6Address;
-import java.net.InetSocketAddress;
-import java.net.SocketAddress;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -33,6 +30,7 @@ public final class ClientCommands {
 
     private ClientCommands() {}
 
+    /** Adds CLIENT with all its subcommands, and MONITOR. */
     public static void register(CommandTable table) {
         Containers.add(table, "client", "Manages connections.", CONNECTION);
         table.add(client("id", 2, "", "Returns the connection's id.")
@@ -53,18 +51,36 @@ public final class ClientCommands {
                         "Closes connections.")
                 .flags(ADMIN)
                 .runs(ClientCommands::kill));
+        table.add(client("setinfo", 4, "<LIB-NAME name|LIB-VER version>", "Tells which library the client uses.")
+                .runs(Library::set));
+        ControlCommands.register(table);
+        TrackingCommands.register(table);
     }
 
     /** Names the client after this argument. */
     static void rename(Call call, int index) {
-        String name = call.request().text(index);
-        if (!name.chars().allMatch(letter -> letter >= '!' && letter <= '~')) {
-            throw new ErrorReply("ERR Client names cannot contain spaces, newlines or special characters.");
-        }
-        call.client().name(name);
+        call.client().name(word(call.request(), index, "Client names"));
     }
 
-    private static Command.Builder client(String name, int arity, String syntax, String summary) {
+    /** An argument that can stand in a line of CLIENT LIST, or else an error that says what it was meant for. */
+    static String word(Request request, int index, String purpose) {
+        String word = request.text(index);
+        if (!word.chars().allMatch(letter -> letter >= '!' && letter <= '~')) {
+            throw new ErrorReply("ERR " + purpose + " cannot contain spaces, newlines or special characters.");
+        }
+        return word;
+    }
+
+    /** Takes a client off its channels now, although its connection closes a moment later. */
+    static void stopPushes(Instance instance, Client client) {
+        Mailbox.of(instance, client).close();
+        Subscriber subscriber = Subscriber.find(client);
+        if (subscriber != null) {
+            subscriber.onDisconnect();
+        }
+    }
+
+    static Command.Builder client(String name, int arity, String syntax, String summary) {
         return command("client|" + name, arity, syntax, summary)
                 .flags(NOSCRIPT, LOADING, STALE)
                 .categories(CONNECTION);
@@ -94,8 +110,9 @@ public final class ClientCommands {
             }
         } else if (request.count() != 2 && (request.count() != 4 || !request.is(2, "type"))) {
             throw ErrorReply.syntax();
-        } else if (request.count() == 2 || isNormalType(request, 3)) {
-            clients.addAll(call.instance().clients());
+        } else {
+            Predicate<Client> chosen = request.count() == 2 ? client -> true : ofType(request, 3);
+            call.instance().clients().stream().filter(chosen).forEach(clients::add);
         }
         describe(call, clients);
     }
@@ -106,8 +123,8 @@ public final class ClientCommands {
             String address = request.text(2);
             if (close(
                             call,
-                            client ->
-                                    format(client.connection().remoteAddress()).equals(address))
+                            client -> Addresses.format(client.connection().remoteAddress())
+                                    .equals(address))
                     == 0) {
                 throw new ErrorReply("ERR No such client");
             }
@@ -134,18 +151,17 @@ public final class ClientCommands {
                 }
                 yield client -> client.id() == id;
             }
-            case "type" -> {
-                boolean normal = isNormalType(request, index);
-                yield client -> normal;
-            }
+            case "type" -> ofType(request, index);
             case "user" -> {
                 if (!value.equals(ConnectionCommands.DEFAULT_USER)) {
                     throw new ErrorReply("ERR No such user '" + request.excerpt(index) + "'");
                 }
                 yield client -> true;
             }
-            case "addr" -> client -> format(client.connection().remoteAddress()).equals(value);
-            case "laddr" -> client -> format(client.connection().localAddress()).equals(value);
+            case "addr" ->
+                client -> Addresses.format(client.connection().remoteAddress()).equals(value);
+            case "laddr" ->
+                client -> Addresses.format(client.connection().localAddress()).equals(value);
             case "skipme" -> {
                 boolean skips = Options.either(request, index, "yes", "no");
                 yield client -> !skips || client.id() != call.client().id();
@@ -158,6 +174,7 @@ public final class ClientCommands {
         List<Client> clients = call.instance().clients().stream().filter(chosen).toList();
         for (Client client : clients) {
             call.instance().forget(client);
+            stopPushes(call.instance(), client);
             if (client.id() == call.client().id()) {
                 call.closeAfterReply();
             } else {
@@ -167,54 +184,18 @@ public final class ClientCommands {
         return clients.size();
     }
 
-    /** Every client is of the type "normal". */
-    private static boolean isNormalType(Request request, int index) {
+    private static Predicate<Client> ofType(Request request, int index) {
         return switch (request.lowerCase(index)) {
-            case "normal" -> true;
-            case "master", "replica", "slave", "pubsub" -> false;
+            case "normal" -> client -> !Subscriber.is(client);
+            case "pubsub" -> Subscriber::is;
+            case "master", "replica", "slave" -> client -> false;
             default -> throw new ErrorReply("ERR Unknown client type '" + request.excerpt(index) + "'");
         };
     }
 
     private static void describe(Call call, List<Client> clients) {
         StringBuilder lines = new StringBuilder();
-        long now = System.currentTimeMillis();
-        for (Client client : clients) {
-            Connection connection = client.connection();
-            Multi multi = client.multi();
-            Command last = client.lastCommand(call.instance().table());
-            String flags =
-                    (multi == null ? "" : "x") + (connection.localAddress() instanceof InetSocketAddress ? "" : "U");
-            long input = connection.pendingInput();
-            long output = connection.pendingOutput();
-            long queued = multi == null ? 0 : multi.footprint();
-            lines.append("id=" + client.id())
-                    .append(" addr=" + format(connection.remoteAddress()))
-                    .append(" laddr=" + format(connection.localAddress()))
-                    .append(" fd=-1 name=" + client.name())
-                    .append(" age=" + (now - client.connectedAt()) / 1000)
-                    .append(" idle=" + (now - client.activeAt()) / 1000)
-                    .append(" flags=" + (flags.isEmpty() ? "N" : flags))
-                    .append(" db=" + client.database())
-                    .append(" sub=0 psub=0 ssub=0 multi=" + (multi == null ? -1 : multi.size()))
-                    .append(" qbuf=" + input)
-                    .append(" qbuf-free=0 argv-mem=0 multi-mem=" + queued)
-                    .append(" rbs=0 rbp=0 obl=0 oll=0 omem=" + output)
-                    .append(" tot-mem=" + (input + queued + output))
-                    .append(" events=" + (output > 0 ? "rw" : "r"))
-                    .append(" cmd=" + (last == null ? "NULL" : last.name()))
-                    .append(" user=" + ConnectionCommands.DEFAULT_USER)
-                    .append(" redir=-1 resp=" + client.version())
-                    .append('\n');
-        }
+        clients.forEach(client -> ClientLine.append(call, client, lines));
         call.reply().verbatim(lines.toString());
-    }
-
-    private static String format(SocketAddress address) {
-        if (address instanceof InetSocketAddress inet) {
-            String host = inet.getAddress().getHostAddress();
-            return (inet.getAddress() instanceof Inet6Address ? "[" + host + "]" : host) + ":" + inet.getPort();
-        }
-        return Utf8.encode(address + ":0");
     }
 }

@@ -14,6 +14,8 @@ import dev.pyrope.resp.dispatch.Client;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
 import dev.pyrope.resp.dispatch.Scope;
+import dev.pyrope.resp.push.Mailbox;
+import dev.pyrope.resp.push.Subscriber;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Reply;
 import dev.pyrope.resp.wire.Request;
@@ -60,10 +62,19 @@ public final class ConnectionCommands {
     }
 
     private static void ping(Call call) {
-        switch (call.request().count()) {
-            case 1 -> call.reply().status("PONG");
-            case 2 -> call.reply().bulk(call.request(), 1);
-            default -> throw ErrorReply.arity("ping");
+        Request request = call.request();
+        Reply reply = call.reply();
+        if (request.count() > 2) {
+            throw ErrorReply.arity("ping");
+        }
+        if (reply.version() == 2 && Subscriber.is(call.client())) { // it expects nothing but arrays
+            reply.array(2);
+            reply.bulk("pong");
+            reply.bulk(request.count() == 1 ? "" : request.text(1));
+        } else if (request.count() == 1) {
+            reply.status("PONG");
+        } else {
+            reply.bulk(request, 1);
         }
     }
 
@@ -119,13 +130,18 @@ public final class ConnectionCommands {
     }
 
     private static void quit(Call call) {
+        ClientCommands.stopPushes(call.instance(), call.client());
         call.reply().ok();
         call.closeAfterReply();
     }
 
     private static void reset(Call call) {
         Client client = call.client();
-        client.discard();
+        client.reset();
+        Mailbox mailbox = Mailbox.find(client);
+        if (mailbox != null) {
+            mailbox.clear();
+        }
         client.database(0);
         client.name("");
         call.version(2);

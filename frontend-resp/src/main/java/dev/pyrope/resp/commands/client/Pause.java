@@ -1,0 +1,128 @@
+package dev.pyrope.resp.commands.client;
+
+import dev.pyrope.resp.dispatch.Call;
+import dev.pyrope.resp.dispatch.Client;
+import dev.pyrope.resp.dispatch.Command;
+import dev.pyrope.resp.dispatch.Flag;
+import dev.pyrope.resp.dispatch.Instance;
+import dev.pyrope.resp.dispatch.Interceptor;
+import dev.pyrope.resp.dispatch.Multi;
+import dev.pyrope.resp.dispatch.PerServer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** CLIENT PAUSE: parks the requests that write, or all of them, and keeps the store from reclaiming keys. */
+final class Pause implements Interceptor, PerServer.Resource {
+    private static final PerServer<Pause> SLOT = new PerServer<>(Pause::new);
+
+    /** How long the command waits for writes that other threads have in hand, whose clients may have gone. */
+    private static final long SETTLING_SECONDS = 1;
+
+    /**
+     * A pause as it stands. Extending it makes another, with the same {@code over}.
+     *
+     * @param endMillis on the scale of {@link #now}
+     */
+    private record Period(boolean stopsReads, long endMillis, CompletableFuture<?> timer, CompletableFuture<?> over) {}
+
+    private final Instance instance;
+    private final long origin = System.nanoTime();
+
+    /** Changed under this object's lock. */
+    private volatile @Nullable Period period;
+
+    private Pause(Instance instance) {
+        this.instance = instance;
+    }
+
+    static Pause of(Instance instance) {
+        return SLOT.of(instance);
+    }
+
+    /** Whether a command has effects that a pause of writes must hold back. */
+    static boolean hasEffects(Command command) {
+        return command.flags().contains(Flag.WRITE) || command.flags().contains(Flag.MAY_REPLICATE);
+    }
+
+    /**
+     * Starts a pause. One that is under way never becomes shorter or milder. The caller has the store to itself, so no
+     * loop is in the middle of a run that has not seen this.
+     */
+    @SuppressWarnings("FutureReturnValueIgnored") // The timer's action can't fail.
+    synchronized void begin(long millis, boolean stopsReads) {
+        Period old = period;
+        Period next = new Period(
+                stopsReads || (old != null && old.stopsReads()),
+                Math.max(now() + millis, old == null ? 0 : old.endMillis()),
+                new CompletableFuture<>(),
+                old == null ? new CompletableFuture<>() : old.over());
+        period = next;
+        if (old == null) {
+            instance.hooks().interceptors().add(this);
+            instance.store().setReclaiming(false);
+        } else {
+            old.timer().complete(null);
+        }
+        next.timer().thenRun(() -> endIfCurrent(next));
+        next.timer().completeOnTimeout(null, next.endMillis() - now(), TimeUnit.MILLISECONDS);
+    }
+
+    /** Completes when the writes that were admitted before the pause, and went to a worker, are done. */
+    CompletableFuture<?> settled(Client caller) {
+        List<CompletableFuture<?>> writes = new ArrayList<>();
+        for (Client client : instance.clients()) {
+            Command command = client.lastCommand(instance.table());
+            if (client.id() != caller.id()
+                    && client.isBusy()
+                    && command != null
+                    && (hasEffects(command) || command.isExec())) {
+                CompletableFuture<?> replied = new CompletableFuture<>();
+                client.send(output -> replied.complete(null));
+                writes.add(replied);
+            }
+        }
+        return CompletableFuture.allOf(writes.toArray(CompletableFuture<?>[]::new))
+                .completeOnTimeout(null, SETTLING_SECONDS, TimeUnit.SECONDS);
+    }
+
+    synchronized void end() {
+        Period ended = period;
+        if (ended != null) {
+            period = null;
+            instance.hooks().interceptors().remove(this);
+            instance.store().setReclaiming(true);
+            ended.timer().complete(null);
+            ended.over().complete(null);
+        }
+    }
+
+    @Override
+    public void admit(Call call, Command command) {
+        Period present = period;
+        Multi multi = call.client().multi();
+        if (present != null
+                && (present.stopsReads()
+                        || hasEffects(command)
+                        || (command.isExec() && multi != null && multi.holds(Pause::hasEffects)))) {
+            call.park(present.over());
+        }
+    }
+
+    @Override
+    public void close() {
+        end();
+    }
+
+    private synchronized void endIfCurrent(Period timedOut) {
+        if (timedOut.equals(period)) {
+            end();
+        }
+    }
+
+    private long now() {
+        return TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - origin);
+    }
+}

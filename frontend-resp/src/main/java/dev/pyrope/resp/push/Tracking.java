@@ -1,0 +1,190 @@
+package dev.pyrope.resp.push;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.pyrope.ChangeListener;
+import dev.pyrope.KeyChange;
+import dev.pyrope.resp.dispatch.Call;
+import dev.pyrope.resp.dispatch.Instance;
+import dev.pyrope.resp.dispatch.Local;
+import dev.pyrope.resp.dispatch.PerServer;
+import dev.pyrope.resp.settings.Setting;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells clients when keys that they may have cached change. It listens to the store, and only while some client tracks.
+ * So it hears of expiry, eviction and an embedding program's writes as it does of commands. Safe from any thread.
+ */
+public final class Tracking implements ChangeListener, PerServer.Resource {
+    private static final PerServer<Tracking> SLOT = new PerServer<>(Tracking::new);
+    private static final Local<Broadcast> OF_REQUEST = new Local<>(call -> new Broadcast(of(call.instance())));
+
+    /** Keys may be long, so their number alone does not bound the table. */
+    private static final long MAX_FOOTPRINT = Runtime.getRuntime().maxMemory() / 4;
+
+    /** Stands for the writer of a change that no client asked for. */
+    static final long NO_CLIENT = 0;
+
+    private final Instance instance;
+    private final Databases databases;
+    private final Map<Long, Tracker> trackers = new ConcurrentHashMap<>();
+    private final LongPredicate isTracking = trackers::containsKey;
+    private final Map<String, Set<Tracker>> byPrefix = new ConcurrentHashMap<>();
+    private volatile TrackedKeys table = new TrackedKeys();
+
+    private Tracking(Instance instance) {
+        this.instance = instance;
+        databases = new Databases(instance);
+    }
+
+    public static Tracking of(Instance instance) {
+        return SLOT.of(instance);
+    }
+
+    /** Makes a server follow its limit on the table. */
+    public static void install(Instance instance) {
+        Tracking tracking = of(instance);
+        instance.settings().follow(Setting.TRACKING_TABLE_MAX_KEYS, limit -> tracking.trim());
+    }
+
+    public int clients() {
+        return trackers.size();
+    }
+
+    public long keys() {
+        return table.keys();
+    }
+
+    /** The number of pairs of a key and a client. */
+    public long items() {
+        return table.items();
+    }
+
+    public int prefixes() {
+        return byPrefix.size();
+    }
+
+    @Override
+    public void onChange(KeyChange change) {
+        if (databases.number(change.keyspace()) == Databases.NONE) {
+            return;
+        }
+        String key = new String(change.key(), ISO_8859_1);
+        Call call = instance.running();
+        boolean isWrite = change.kind() != KeyChange.Kind.EXPIRED && change.kind() != KeyChange.Kind.EVICTED;
+        long writer = call != null && isWrite ? call.client().id() : NO_CLIENT;
+        invalidate(key, writer);
+        for (String prefix : byPrefix.keySet()) {
+            if (key.startsWith(prefix)) {
+                broadcast(call, news -> news.add(prefix, key, writer));
+            }
+        }
+    }
+
+    @Override
+    public void onClear(String keyspace) {
+        if (databases.number(keyspace) != Databases.NONE) {
+            invalidateAll();
+        }
+    }
+
+    /**
+     * Tells every client to drop its whole cache. A flush does so even if it finds nothing to clear. A read that is
+     * noted in the old table is covered, because the news is sent after the exchange.
+     */
+    public void invalidateAll() {
+        table = new TrackedKeys();
+        broadcast(instance.running(), Broadcast::addEverything);
+    }
+
+    @Override
+    public void onSwap(String keyspace, String other) {
+        onClear(databases.number(keyspace) == Databases.NONE ? other : keyspace);
+    }
+
+    @Override
+    public synchronized void close() {
+        if (!trackers.isEmpty()) {
+            trackers.clear();
+            instance.store().removeListener(this);
+        }
+    }
+
+    synchronized void join(Tracker tracker, Set<String> prefixes) {
+        if (trackers.isEmpty()) {
+            instance.store().addListener(this);
+        }
+        trackers.put(tracker.id(), tracker);
+        for (String prefix : prefixes) {
+            byPrefix.computeIfAbsent(prefix, unused -> ConcurrentHashMap.newKeySet())
+                    .add(tracker);
+        }
+    }
+
+    synchronized void leave(Tracker tracker, Set<String> prefixes) {
+        for (String prefix : prefixes) {
+            byPrefix.computeIfPresent(
+                    prefix, (same, others) -> others.remove(tracker) && others.isEmpty() ? null : others);
+        }
+        if (trackers.remove(tracker.id()) != null && trackers.isEmpty()) {
+            instance.store().removeListener(this);
+            table = new TrackedKeys();
+        }
+    }
+
+    void note(String key, Tracker reader) {
+        table.add(key, reader.id(), isTracking);
+    }
+
+    /** Invalidates keys, though they have not changed, until the table is within its limits. */
+    void trim() {
+        long limit = instance.settings().get(Setting.TRACKING_TABLE_MAX_KEYS);
+        while ((limit > 0 && table.keys() > limit) || table.footprint() > MAX_FOOTPRINT) {
+            String victim = table.nextVictim();
+            if (victim == null) {
+                return;
+            }
+            invalidate(victim, NO_CLIENT);
+        }
+    }
+
+    Collection<Tracker> trackers() {
+        return trackers.values();
+    }
+
+    Collection<Tracker> trackersOf(String prefix) {
+        return byPrefix.getOrDefault(prefix, Set.of());
+    }
+
+    private void invalidate(String key, long writer) {
+        long[] readers = table.remove(key);
+        if (readers.length > 0) {
+            Invalidation invalidation = Invalidation.of(List.of(key));
+            for (long id : readers) {
+                Tracker reader = trackers.get(id);
+                if (reader != null && !reader.isBroadcast() && !reader.ignores(writer)) {
+                    reader.send(invalidation);
+                }
+            }
+        }
+    }
+
+    /** A request's news goes out in one piece, before its reply is sent. Other news goes at once. */
+    private void broadcast(@Nullable Call call, Consumer<Broadcast> addition) {
+        Broadcast news = call == null ? new Broadcast(this) : call.local(OF_REQUEST);
+        if (call != null && news.isEmpty()) {
+            call.afterwards(news::send);
+        }
+        addition.accept(news);
+        if (call == null) {
+            news.send();
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package dev.pyrope.resp.push;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.pyrope.resp.RespClient;
+import java.io.IOException;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+
+class KeyEventsTest extends PushFixture {
+    @Test
+    void aKeysLifeIsToldInOrder() throws IOException {
+        RespClient listener = connect("CONFIG SET notify-keyspace-events KAnm", "PSUBSCRIBE __keyspace@0__:*");
+
+        client.pipeline("GET k", "SET k v PX 100", "APPEND k w");
+        millis.addAndGet(101);
+        client.pipeline("GET k", "HSET k f v", "HDEL k f");
+
+        assertThat(pushes(listener))
+                .map(push -> push.replaceAll(".* |]", ""))
+                .containsExactly(
+                        "keymiss", "new", "set", "expire", "append", "expired", "keymiss", "new", "hset", "hdel",
+                        "del");
+    }
+
+    @Test
+    void aKeyThatNobodyReadsIsSeenToExpire() throws IOException {
+        RespClient listener = connect("CONFIG SET notify-keyspace-events Ex", "SUBSCRIBE __keyevent@3__:expired");
+        server.store.keyspace("sessions").upsert("private".getBytes(UTF_8), new byte[1], Duration.ofMillis(1));
+        client.pipeline("SELECT 3", "SET session v PX 100");
+
+        millis.addAndGet(101);
+
+        assertThat(listener.read().item(2).text()).isEqualTo("session");
+    }
+
+    @Test
+    void onlyTheChosenClassesAndChannelsArePublished() throws IOException {
+        RespClient listener = connect("PSUBSCRIBE *");
+
+        client.pipeline(
+                "SET a 1",
+                "CONFIG SET notify-keyspace-events An",
+                "SET b 1",
+                "CONFIG SET notify-keyspace-events Eg",
+                "SET c 1",
+                "DEL c",
+                "CONFIG SET notify-keyspace-events ''",
+                "DEL a");
+
+        assertThat(pushes(listener)).containsExactly("*[pmessage * __keyevent@0__:del c]");
+    }
+}
