@@ -141,7 +141,10 @@ final class Options {
                 Setting.LATENCY_MONITOR_THRESHOLD,
                 number("MILLIS", 0, Long.MAX_VALUE),
                 "The time from which LATENCY records an event; 0 for never.");
-        live(Setting.LATENCY_TRACKING, yesOrNo(), "Whether each command has a histogram of its times.");
+        live(
+                Setting.LATENCY_TRACKING,
+                yesOrNo(),
+                "Whether INFO and LATENCY show how the times of each command are distributed.");
         live(
                 Setting.LATENCY_TRACKING_INFO_PERCENTILES,
                 words("PERCENT...", Setting.LATENCY_TRACKING_INFO_PERCENTILES),

@@ -104,8 +104,9 @@ final class Server implements Host, Service {
             endpoint().moveTo(listeners.tcp(), listeners.backlog());
             noteExposure(listeners);
             log.notice("Listening on " + describe(endpoint()));
-        } catch (StartFailure refused) {
-            throw new IOException(refused.getMessage());
+        } catch (IOException | StartFailure failure) {
+            log.warning("The listeners stay as they were: " + failure.getMessage());
+            throw new IOException(failure);
         }
     }
 

@@ -24,10 +24,10 @@ record Argument(String name, String type, String token, List<String> flags, List
 
     /** Types by the pattern of the names that have them. No name matches two. */
     private static final Map<String, String> TYPES = Map.of(
-            "key", "key\\d?|newkey|source|destination|destkey|sourcekey",
-            "unix-time", "unix-time.*|timestamp",
+            "key", "(.+-)?key\\d?|source|destination",
+            "unix-time", "unix-.+",
             "pattern", "(.+-)?pattern",
-            "double", "score|longitude|latitude|radius|width|height",
+            "double", "score|longitude|latitude|radius|width|height|weight",
             "integer",
                     "num.+|count|(milli)?seconds|offset|index\\d?|cursor|db|database|rank|length|limit|etag|client-id|version");
 

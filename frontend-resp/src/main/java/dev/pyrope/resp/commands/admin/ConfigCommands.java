@@ -126,10 +126,12 @@ final class ConfigCommands {
             host.listenAsConfigured();
             return Reply::ok;
         } catch (IOException failure) {
-            String problem = cause.equals("port")
-                    ? "Unable to listen on this port. "
-                    : "Failed to bind to specified addresses. ";
-            return undo(old, cause, problem + Failures.reason(failure));
+            return undo(
+                    old,
+                    cause,
+                    cause.equals("port")
+                            ? "Unable to listen on this port. Check server logs."
+                            : "Failed to bind to specified addresses.");
         }
     }
 

@@ -31,7 +31,7 @@ final class Lolwut {
 
     private static String gem(SplittableRandom light) {
         StringBuilder text =
-                new StringBuilder(" ".repeat(CROWN_ROWS + 1) + "_".repeat(2 * (RADIUS - CROWN_ROWS)) + "\n");
+                new StringBuilder(" ".repeat(CROWN_ROWS) + "_".repeat(2 * (RADIUS - CROWN_ROWS + 1)) + "\n");
         for (int inset = CROWN_ROWS - 1; inset >= 0; inset--) {
             text.append(row(inset, '/', '\\', inset == 0 ? "_" : "  .'", light));
         }

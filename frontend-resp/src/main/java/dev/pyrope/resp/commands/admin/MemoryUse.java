@@ -35,12 +35,12 @@ record MemoryUse(StoreStats store, long used, long peak, OptionalLong resident, 
         return peak == 0 ? 100 : 100 * (double) used / (double) peak;
     }
 
-    /** The process's memory for each byte that the store has in memory. */
+    /** The process's memory for each byte that the store and the Java heap use. */
     double fragmentation() {
-        return (double) resident.orElse(0) / (double) Math.max(1, store.memoryUsed());
+        return (double) resident.orElse(0) / (double) (store.memoryUsed() + heap);
     }
 
     long fragmentedBytes() {
-        return resident.isPresent() ? resident.getAsLong() - store.memoryUsed() : 0;
+        return resident.isPresent() ? resident.getAsLong() - store.memoryUsed() - heap : 0;
     }
 }
