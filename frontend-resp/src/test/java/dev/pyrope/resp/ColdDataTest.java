@@ -56,6 +56,24 @@ class ColdDataTest extends DeviceFixture {
     }
 
     @Test
+    void aWaiterThatNeedsTheDeviceHoldsUpOnlyItsPusher() throws Exception {
+        RespClient waiter = connect();
+        client.call("RPUSH", "cold", "old");
+        waiter.write("BLMOVE list cold LEFT RIGHT 0\r\n");
+        awaitInfo("clients", "blocked_clients:1");
+        pushOutOfMemory();
+        device.reads.shut();
+        client.write("RPUSH list new\r\nLPOP list\r\n");
+        device.reads.awaitCaller();
+        letTheLoopRun();
+
+        device.reads.open();
+        assertThat(client.read(2)).containsExactly(":1", "$-1");
+        assertThat(waiter.read().text()).isEqualTo("new");
+        assertThat(client.ask("LRANGE", "cold", "0", "-1").texts()).containsExactly("old", "new");
+    }
+
+    @Test
     void workersThatWaitForTheDeviceLeaveOthersFree() throws Exception {
         client.call("SET", "cold", "v");
         pushOutOfMemory();

@@ -50,6 +50,21 @@ class SyncedRepliesTest extends DeviceFixture {
     }
 
     @Test
+    void aWaiterGetsItsElementOnlyOnceThatIsSynced() throws Exception {
+        RespClient waiter = connect();
+        waiter.write("BLPOP list 0\r\n");
+        awaitInfo("clients", "blocked_clients:1");
+        device.syncs.shut();
+        client.write("RPUSH list v\r\n");
+        device.syncs.awaitCaller();
+        letTheLoopRun();
+        assertThat(waiter.hasReply()).isFalse();
+
+        device.syncs.open();
+        assertThat(waiter.read().texts()).containsExactly("list", "v");
+    }
+
+    @Test
     void connectionsShareASync() throws Exception {
         device.syncs.shut();
         int before = device.syncs.passed();

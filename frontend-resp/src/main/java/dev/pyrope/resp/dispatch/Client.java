@@ -248,7 +248,7 @@ public final class Client {
 
     /** Like {@link #lend}, unless nobody is left to take the reply. */
     synchronized boolean tryLend() {
-        if (forgotten) {
+        if (forgotten || connection.isClosing()) {
             return false;
         }
         lend();

@@ -8,6 +8,8 @@ import java.math.RoundingMode;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /** Doubles as text, in the notations of C's {@code strtod} and {@code %.17g}, which Redis's clients expect. */
 public final class Doubles {
@@ -16,6 +18,13 @@ public final class Doubles {
 
     /** Up to this many digits, a number and its power of ten are both exact, so one division rounds correctly. */
     private static final int EXACT_DIGITS = 15;
+
+    /** The least number of {@link #PRECISION} digits. */
+    private static final long LEAST_DIGITS = 10_000_000_000_000_000L;
+
+    private static final int FRACTION_BITS = 52;
+    private static final long[] POWERS_OF_FIVE =
+            LongStream.iterate(1, power -> 5 * power).limit(PRECISION + 5).toArray();
 
     private static final Pattern DECIMAL = Pattern.compile("[+-]?+(\\d++\\.?+\\d*+|\\.\\d++)(e[+-]?+\\d++)?+");
     private static final Pattern HEXADECIMAL =
@@ -60,6 +69,10 @@ public final class Doubles {
         if (!Double.isFinite(value)) {
             return Double.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
         }
+        String plain = formatModerate(Math.abs(value));
+        if (plain != null) {
+            return value < 0 ? "-" + plain : plain;
+        }
         BigDecimal rounded = new BigDecimal(value).round(SIGNIFICANT).stripTrailingZeros();
         int exponent = rounded.precision() - rounded.scale() - 1;
         if (exponent >= -4 && exponent < PRECISION) {
@@ -74,6 +87,37 @@ public final class Doubles {
     /** Whether the value is written as the long that it equals. */
     static boolean isWhole(double value) {
         return Math.abs(value) < 1e17 && Double.compare(value, (double) (long) value) == 0;
+    }
+
+    /**
+     * Writes a fraction that needs no exponent, exactly, in 128-bit arithmetic: m * 2^e * 10^k is m * 5^k, shifted. Null
+     * for other numbers, and for the few so near a power of ten that the logarithm misleads.
+     */
+    private static @Nullable String formatModerate(double value) {
+        if (value < 1e-4 || value >= 1e15) {
+            return null;
+        }
+        int decimals = PRECISION - 1 - (int) Math.floor(Math.log10(value));
+        int shift = FRACTION_BITS - Math.getExponent(value) - decimals;
+        long mantissa = (long) Math.scalb(value, FRACTION_BITS - Math.getExponent(value));
+        long low = mantissa * POWERS_OF_FIVE[decimals];
+        long digits = Math.multiplyHigh(mantissa, POWERS_OF_FIVE[decimals]) << (Long.SIZE - shift) | low >>> shift;
+        if (digits < LEAST_DIGITS || digits >= 10 * LEAST_DIGITS - 1) {
+            return null;
+        }
+        long rest = low & ((1L << shift) - 1);
+        if (rest + (digits & 1) > 1L << (shift - 1)) { // a tie goes to the even digit
+            digits++;
+        }
+        while (digits % 10 == 0 && decimals > 0) {
+            digits /= 10;
+            decimals--;
+        }
+        StringBuilder text = new StringBuilder(PRECISION + 6).append(digits);
+        while (text.length() <= decimals) {
+            text.insert(0, '0');
+        }
+        return (decimals == 0 ? text : text.insert(text.length() - decimals, '.')).toString();
     }
 
     /** Reads a few digits with an optional minus and point, without allocating. NaN for anything else. */
