@@ -231,13 +231,15 @@ public final class Call {
 
     /**
      * For a command that turns out to be long, or to need a wait. If this returns true the command returns at
-     * once, having changed nothing and replied nothing, and is run again on a worker. On a worker it returns false.
+     * once, having changed nothing and replied nothing, and is run again on a worker. On a worker it returns false,
+     * as it does in an EXEC or a retry, which can't be run again.
      */
     public boolean moveToWorker() {
-        if (onLoop) {
+        boolean moves = onLoop && !inExec && !retry;
+        if (moves) {
             aftermath.outcome(Outcome.NEEDS_WORKER);
         }
-        return onLoop;
+        return moves;
     }
 
     /**
@@ -338,9 +340,11 @@ public final class Call {
         return hooks.slowNanos();
     }
 
+    /** Goes by the threshold as it is now, which the command itself may have changed. */
     void reportIfSlow(Command command, long nanos) {
-        if (nanos >= hooks.slowNanos()) {
-            hooks.slowListener().onSlow(this, command, nanos);
+        Hooks.State latest = instance.hooks().state();
+        if (nanos >= latest.slowNanos()) {
+            latest.slowListener().onSlow(this, command, nanos);
         }
     }
 

@@ -22,5 +22,12 @@ public enum Category {
     DANGEROUS,
     CONNECTION,
     TRANSACTION,
-    SCRIPTING
+    SCRIPTING;
+
+    boolean isCollection() {
+        return switch (this) {
+            case SET, SORTEDSET, LIST, HASH, GEO, STREAM -> true;
+            default -> false;
+        };
+    }
 }

@@ -47,6 +47,7 @@ public final class Command {
     private final boolean writesAllKeys;
     private final boolean atomicByItself;
     private final boolean plain;
+    private final boolean growsCollection;
     private final NameIndex subcommands = new NameIndex();
     private boolean container;
     private int id;
@@ -75,7 +76,9 @@ public final class Command {
                         && keys.get(0).first() == keys.get(0).last()
                 ? keys.get(0).first()
                 : 0;
+        growsCollection = flags.contains(Flag.DENYOOM) && categories.stream().anyMatch(Category::isCollection);
         atomicByItself = scopes == null
+                && !growsCollection
                 && switch (scope) {
                     case KEYS -> !hasKeys || soleKey != 0;
                     case STEPS, EXCLUSIVE -> false;
@@ -190,6 +193,11 @@ public final class Command {
     /** Whether the command is one operation on one string, so quick that reading the clock for it would show. */
     boolean isPlain() {
         return plain;
+    }
+
+    /** Whether the command adds to a collection, by an amount that the store can't tell beforehand. */
+    boolean growsCollection() {
+        return growsCollection;
     }
 
     /** Whether the command reads or writes data. */

@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes the request that a {@link Call} points at to its reply: refuses it, queues it, or runs it atomically. */
 final class Dispatcher {
+    /** A request that adds more bytes than this to a collection reserves its room. */
+    private static final int LARGE_ADDITION = 64 << 10;
+
     private Dispatcher() {}
 
     /**
@@ -158,8 +161,7 @@ final class Dispatcher {
                         .exclusive()
                         .run(() -> command.action().run(call));
             }
-        } else if (scope == Scope.STEPS
-                || (scope == Scope.KEYS && call.keysOf(command).size() > 1)) {
+        } else if (scope == Scope.STEPS || (scope == Scope.KEYS && needsClaims(call, command))) {
             Claims.transaction(call, command).run(() -> command.action().run(call));
         } else if (scope == Scope.KEYS
                 && call.announces()
@@ -172,5 +174,10 @@ final class Dispatcher {
         } else {
             command.action().run(call);
         }
+    }
+
+    private static boolean needsClaims(Call call, Command command) {
+        return (command.soleKey() == 0 && call.keysOf(command).size() > 1)
+                || (command.growsCollection() && call.request().totalLength() > LARGE_ADDITION);
     }
 }
