@@ -7,6 +7,8 @@ import dev.pyrope.Slice;
 import dev.pyrope.Store;
 import dev.pyrope.StoreSession;
 import dev.pyrope.Watch;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -79,6 +81,22 @@ class BitmapsTest {
         session.watch(watch, KEY);
         Bitmaps.set(session, KEY, 3, true);
         assertThat(session.transaction().unlessChanged(watch).run(() -> {})).isTrue();
+    }
+
+    @Test
+    void aBitOfALargeValueIsLoggedAloneAndRecovered(@TempDir Path directory) {
+        Store.Builder builder = Store.builder().memory(64 << 20).directory(directory);
+        try (Store durable = builder.open(); StoreSession writer = durable.openSession()) {
+            Bitmaps.set(writer, KEY, 30_000_000, true);
+            durable.sync();
+            long before = durable.stats().operationLogBytes();
+            Bitmaps.set(writer, KEY, 15_000_000, true);
+            durable.sync();
+            assertThat(durable.stats().operationLogBytes() - before).isBetween(1L, 200L);
+        }
+        try (Store reopened = builder.open(); StoreSession reader = reopened.openSession()) {
+            assertThat(Bitmaps.get(reader, KEY, 15_000_000)).isTrue();
+        }
     }
 
     @Test

@@ -73,7 +73,11 @@ final class BitFieldCommands {
                 .anyMatch(index -> request.is(index, "set") || request.is(index, "incrby"));
     }
 
+    /** Alone it needs no reserve: only its first write can take room, and a full store refuses that one. */
     private static long rewrittenSize(Call call) {
+        if (!call.inExec()) {
+            return 0;
+        }
         try {
             int length = lengthWritten(parse(call));
             return length == 0 || length > Value.MAX_LENGTH ? 0 : Math.max(length, Stored.stringSize(call));
