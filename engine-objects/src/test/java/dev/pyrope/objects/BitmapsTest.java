@@ -8,7 +8,6 @@ import dev.pyrope.Store;
 import dev.pyrope.StoreSession;
 import dev.pyrope.Watch;
 import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -16,6 +15,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class BitmapsTest {
     private static final Slice KEY = Slice.of("key");
@@ -86,7 +86,8 @@ class BitmapsTest {
     @Test
     void aBitOfALargeValueIsLoggedAloneAndRecovered(@TempDir Path directory) {
         Store.Builder builder = Store.builder().memory(64 << 20).directory(directory);
-        try (Store durable = builder.open(); StoreSession writer = durable.openSession()) {
+        try (Store durable = builder.open();
+                StoreSession writer = durable.openSession()) {
             Bitmaps.set(writer, KEY, 30_000_000, true);
             durable.sync();
             long before = durable.stats().operationLogBytes();
@@ -94,7 +95,8 @@ class BitmapsTest {
             durable.sync();
             assertThat(durable.stats().operationLogBytes() - before).isBetween(1L, 200L);
         }
-        try (Store reopened = builder.open(); StoreSession reader = reopened.openSession()) {
+        try (Store reopened = builder.open();
+                StoreSession reader = reopened.openSession()) {
             assertThat(Bitmaps.get(reader, KEY, 15_000_000)).isTrue();
         }
     }

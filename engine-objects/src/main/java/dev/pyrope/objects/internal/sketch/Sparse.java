@@ -33,6 +33,12 @@ final class Sparse {
     private int length;
     private int changedFrom;
 
+    /** The index of the run before the one that was last found, or of the first run. No change moves its start. */
+    private int previous = Header.BYTES;
+
+    /** The first register of that run. */
+    private int previousStart;
+
     /** A sketch of nothing. */
     Sparse() {
         bytes = Header.startSparse(Header.BYTES + sizeOfRun(0, Header.REGISTERS));
@@ -84,21 +90,34 @@ final class Sparse {
         if (rank > MAX_RANK) {
             return false;
         }
-        int previous = Header.BYTES;
-        int before = register;
-        for (int at = Header.BYTES; at < length; previous = at, at = next(at)) {
-            int span = spanAt(at);
-            if (before >= span) {
-                before -= span;
-            } else if (rankAt(at) >= rank) {
-                return true;
-            } else if (trySplit(at, before, rank, limit)) {
-                joinFrom(previous);
-                changedFrom = Math.min(changedFrom, previous);
-                return true;
-            } else {
-                return false;
+        int at = find(register);
+        if (rankAt(at) >= rank) {
+            return true;
+        }
+        int start = at == previous ? 0 : previousStart + spanAt(previous);
+        if (!trySplit(at, register - start, rank, limit)) {
+            return false;
+        }
+        joinFrom(previous);
+        changedFrom = Math.min(changedFrom, previous);
+        return true;
+    }
+
+    /** The index of the register's run. Goes on from the last search if it can, so that a merge takes linear time. */
+    private int find(int register) {
+        if (previous == length || register < previousStart + spanAt(previous)) {
+            previous = Header.BYTES;
+            previousStart = 0;
+        }
+        int start = previousStart;
+        for (int at = previous; at < length; at = next(at)) {
+            int end = start + spanAt(at);
+            if (register < end) {
+                return at;
             }
+            previous = at;
+            previousStart = start;
+            start = end;
         }
         throw damaged();
     }

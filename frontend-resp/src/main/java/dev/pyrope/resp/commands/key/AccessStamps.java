@@ -113,7 +113,7 @@ public final class AccessStamps {
     private synchronized StampTable start(Call call) {
         StampTable known = table;
         if (known == null) {
-            long quiet = TimeUnit.NANOSECONDS.toSeconds(0);
+            long quiet = TimeUnit.NANOSECONDS.toSeconds(instance.counters().nanosSinceLastRun(AccessStamps::usesKeys));
             known = new StampTable(SLOTS, now(call) - quiet);
             table = known;
             instance.hooks().interceptors().add(stamper);
