@@ -18,6 +18,7 @@ import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
 import dev.pyrope.resp.dispatch.Scope;
+import dev.pyrope.resp.push.Tracking;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Request;
 
@@ -83,6 +84,7 @@ public final class DatabaseCommands {
                 call.session().clear();
             }
         }
+        Tracking.of(call.instance()).invalidateAll(); // even if there was nothing to clear
         call.reply().ok();
     }
 

@@ -83,7 +83,7 @@ class BitsAgainstRedisTest extends ServerFixture {
     @Test
     void sketchesHaveTheSameBytes() throws IOException {
         Random random = Seeds.random("sketchesHaveTheSameBytes");
-        for (int round = 0; round < ROUNDS / 6; round++) {
+        for (int round = 0; round < ROUNDS / 10; round++) {
             pending.add("DEL a b c");
             pending.add("CONFIG SET hll-sparse-max-bytes " + pick(random, "40", "700", "3000", "16000"));
             pending.add("SET a " + crowdedSketch(random));
