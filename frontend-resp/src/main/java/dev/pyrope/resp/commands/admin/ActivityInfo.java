@@ -6,6 +6,7 @@ import dev.pyrope.StoreStats;
 import dev.pyrope.net.Connection;
 import dev.pyrope.resp.Settings;
 import dev.pyrope.resp.commands.admin.Figures.Total;
+import dev.pyrope.resp.commands.client.ClientFigures;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Client;
 import dev.pyrope.resp.dispatch.Command;
@@ -31,17 +32,20 @@ final class ActivityInfo {
 
     void clients(Call call, InfoFields fields) {
         Instance instance = call.instance();
+        ClientFigures clients = ClientFigures.of(instance);
         fields.add("connected_clients", instance.clients().size())
                 .addZeros("cluster_connections")
                 .add("maxclients", settings.values().getOrDefault("maxclients", "0"))
                 .add("client_recent_max_input_buffer", largest(instance, Connection::pendingInput))
                 .add("client_recent_max_output_buffer", largest(instance, Connection::pendingOutput))
                 .add("blocked_clients", instance.blockedClients())
+                .add("tracking_clients", clients.trackingClients())
                 .add("clients_in_timeout_table", instance.clientsWithTimeout());
     }
 
     void stats(Call call, InfoFields fields) {
         Counters counters = call.counters();
+        ClientFigures clients = ClientFigures.of(call.instance());
         StoreStats store = call.instance().store().stats();
         fields.add("total_connections_received", figures.get(Total.CONNECTIONS))
                 .add("total_commands_processed", counters.commands())
@@ -58,12 +62,18 @@ final class ActivityInfo {
                 .addZeros("evicted_clients")
                 .add("keyspace_hits", counters.hits())
                 .add("keyspace_misses", counters.misses())
+                .add("pubsub_channels", clients.channels())
+                .add("pubsub_patterns", clients.patterns())
+                .add("pubsubshard_channels", clients.shardChannels())
                 .addZeros("latest_fork_usec", "total_forks", "migrate_cached_sockets", "slave_expires_tracked_keys")
                 .addZeros(
                         "active_defrag_hits",
                         "active_defrag_misses",
                         "active_defrag_key_hits",
                         "active_defrag_key_misses")
+                .add("tracking_total_keys", clients.trackedKeys())
+                .add("tracking_total_items", clients.trackedItems())
+                .add("tracking_total_prefixes", clients.trackedPrefixes())
                 .addZeros("unexpected_error_replies")
                 .add("total_error_replies", counters.errors())
                 .add("pyrope_reused_records", store.reusedRecords())
