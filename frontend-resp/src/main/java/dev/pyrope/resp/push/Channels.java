@@ -6,10 +6,10 @@ import dev.pyrope.Slice;
 import dev.pyrope.resp.dispatch.Instance;
 import dev.pyrope.resp.dispatch.PerServer;
 import java.util.Collections;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
+import org.jspecify.annotations.Nullable;
 
 /** Every {@link Topic} that has a subscriber. Safe from any thread. Names have one character for each byte. */
 public final class Channels {
@@ -67,9 +67,10 @@ public final class Channels {
         });
     }
 
-    /** Returns the topic that the subscriber has left. */
+    /** Returns the topic, if there is one. The client need not be one of its subscribers. */
+    @Nullable
     Topic leave(Subscription kind, String name, Mailbox subscriber) {
-        Topic left = Objects.requireNonNull(topics(kind).get(name));
+        Topic left = topics(kind).get(name);
         topics(kind).computeIfPresent(name, (same, topic) -> topic.remove(subscriber) ? topic : null);
         return left;
     }

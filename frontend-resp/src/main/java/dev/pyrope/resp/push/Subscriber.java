@@ -9,6 +9,7 @@ import dev.pyrope.resp.dispatch.PerClient;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Reply;
 import dev.pyrope.resp.wire.Request;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -16,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -87,14 +87,19 @@ public final class Subscriber implements PerClient.State, Interceptor {
     /** Ends the subscriptions that the request names, or else all of this kind. */
     public synchronized void unsubscribe(Call call, Subscription kind) {
         Request request = call.request();
-        List<String> chosen = request.count() == 1
-                ? List.copyOf(names(kind))
-                : IntStream.range(1, request.count()).mapToObj(request::text).toList();
-        Set<Topic> left = new HashSet<>();
-        for (String name : chosen) {
-            if (names(kind).remove(name)) {
-                left.add(channels.leave(kind, name, mailbox));
+        List<String> chosen = new ArrayList<>(request.count() == 1 ? names(kind) : Set.of());
+        for (int index = 1; index < request.count(); index++) {
+            chosen.add(request.text(index));
+        }
+        List<Topic> left = new ArrayList<>();
+        for (String name : chosen) { // all at once, so that publishers on other loops see little of the way there
+            Topic topic = channels.leave(kind, name, mailbox);
+            if (topic != null) {
+                left.add(topic);
             }
+        }
+        for (String name : chosen) {
+            names(kind).remove(name);
             updateMode();
             confirm(call, kind, kind.unsubscribe(), name);
         }
@@ -102,7 +107,8 @@ public final class Subscriber implements PerClient.State, Interceptor {
             confirm(call, kind, kind.unsubscribe(), null);
         }
         if (call.inExec()) { // what waits could come only after the confirmation, or inside the reply
-            mailbox.backlog().drop(message -> message.isFromAnyOf(left));
+            Set<Topic> sources = new HashSet<>(left);
+            mailbox.backlog().drop(message -> message.isFromAnyOf(sources));
         }
         sendConfirmations(call);
     }

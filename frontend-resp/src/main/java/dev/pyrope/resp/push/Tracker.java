@@ -125,7 +125,7 @@ public final class Tracker implements PerClient.State, Interceptor {
     public void after(Call call, Command command) {
         if (noting && command.flags().contains(Flag.READONLY)) {
             note(call, command);
-            tracking.trim();
+            tracking.trim(call.request().count());
         }
         ranClientCommand = command.name().startsWith("client|");
     }

@@ -13,7 +13,11 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +33,9 @@ public final class Tracking implements ChangeListener, PerServer.Resource {
     /** Keys may be long, so their number alone does not bound the table. */
     private static final long MAX_FOOTPRINT = Runtime.getRuntime().maxMemory() / 4;
 
+    private static final int TRIM_STEP = 1000;
+    private static final Executor SOON = CompletableFuture.delayedExecutor(5, TimeUnit.MILLISECONDS, Runnable::run);
+
     /** Stands for the writer of a change that no client asked for. */
     static final long NO_CLIENT = 0;
 
@@ -37,6 +44,7 @@ public final class Tracking implements ChangeListener, PerServer.Resource {
     private final Map<Long, Tracker> trackers = new ConcurrentHashMap<>();
     private final LongPredicate isTracking = trackers::containsKey;
     private final Map<String, Set<Tracker>> byPrefix = new ConcurrentHashMap<>();
+    private final AtomicBoolean trimDue = new AtomicBoolean();
     private volatile TrackedKeys table = new TrackedKeys();
 
     private Tracking(Instance instance) {
@@ -51,7 +59,7 @@ public final class Tracking implements ChangeListener, PerServer.Resource {
     /** Makes a server follow its limit on the table. */
     public static void install(Instance instance) {
         Tracking tracking = of(instance);
-        instance.settings().follow(Setting.TRACKING_TABLE_MAX_KEYS, limit -> tracking.trim());
+        instance.settings().follow(Setting.TRACKING_TABLE_MAX_KEYS, limit -> tracking.trim(0));
     }
 
     public int clients() {
@@ -143,15 +151,25 @@ public final class Tracking implements ChangeListener, PerServer.Resource {
         table.add(key, reader.id(), isTracking);
     }
 
-    /** Invalidates keys, though they have not changed, until the table is within its limits. */
-    void trim() {
-        long limit = instance.settings().get(Setting.TRACKING_TABLE_MAX_KEYS);
-        while ((limit > 0 && table.keys() > limit) || table.footprint() > MAX_FOOTPRINT) {
+    /**
+     * Invalidates keys, though they have not changed, to bring the table within its limits. What is too much for one
+     * step, as after a limit is lowered, follows in the background, at a pace that clients can read.
+     *
+     * @param noted how many keys the caller may just have added
+     */
+    void trim(int noted) {
+        for (long left = (long) noted + TRIM_STEP; left > 0 && isOverfull(); left--) {
             String victim = table.nextVictim();
             if (victim == null) {
                 return;
             }
             invalidate(victim, NO_CLIENT);
+        }
+        if (isOverfull() && !trimDue.getAndSet(true)) {
+            SOON.execute(() -> {
+                trimDue.set(false);
+                trim(0);
+            });
         }
     }
 
@@ -161,6 +179,11 @@ public final class Tracking implements ChangeListener, PerServer.Resource {
 
     Collection<Tracker> trackersOf(String prefix) {
         return byPrefix.getOrDefault(prefix, Set.of());
+    }
+
+    private boolean isOverfull() {
+        long limit = instance.settings().get(Setting.TRACKING_TABLE_MAX_KEYS);
+        return (limit > 0 && table.keys() > limit) || table.footprint() > MAX_FOOTPRINT;
     }
 
     private void invalidate(String key, long writer) {

@@ -36,6 +36,23 @@ class KeyEventsTest extends PushFixture {
     }
 
     @Test
+    void anEvictedKeyIsAnnouncedAndInvalidated() throws IOException {
+        RespClient listener = connect(
+                "HELLO 3",
+                "CONFIG SET notify-keyspace-events Ee",
+                "SET k v",
+                "CLIENT TRACKING on NOLOOP",
+                "GET k",
+                "PSUBSCRIBE *");
+
+        client.pipeline("CONFIG SET maxmemory-policy allkeys-lru maxmemory 1");
+
+        assertThat(listener.read(2))
+                .containsExactlyInAnyOrder(
+                        ">[$\"pmessage\" $\"*\" $\"__keyevent@0__:evicted\" $\"k\"]", ">[$\"invalidate\" *[$\"k\"]]");
+    }
+
+    @Test
     void onlyTheChosenClassesAndChannelsArePublished() throws IOException {
         RespClient listener = connect("PSUBSCRIBE *");
 

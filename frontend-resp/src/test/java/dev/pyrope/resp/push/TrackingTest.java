@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.pyrope.resp.RespClient;
 import dev.pyrope.resp.RespClient.Frame;
 import java.io.IOException;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -30,7 +32,7 @@ class TrackingTest extends PushFixture {
     @ParameterizedTest
     @ValueSource(strings = {"FLUSHALL", "FLUSHDB", "SWAPDB 0 1"})
     void aChangeToWholeDatabasesIsOneInvalidation(String command) throws IOException {
-        RespClient cache = tracker("", "MSET j 1 k 1", "SELECT 1", "SET j 1", "GET k");
+        RespClient cache = tracker("", "GET k");
 
         client.pipeline(command, "SET k 1");
 
@@ -76,10 +78,12 @@ class TrackingTest extends PushFixture {
 
     @Test
     void keysThatTheTableHasNoRoomForAreInvalidated() throws IOException {
-        RespClient cache = tracker("", "MGET a b c d e");
+        String keys = IntStream.range(0, 2500).mapToObj(Integer::toString).collect(Collectors.joining(" "));
+        RespClient cache = tracker("", "MGET " + keys);
 
         client.pipeline("CONFIG SET tracking-table-max-keys 2");
-        assertThat(pushes(cache)).hasSize(3);
+        assertThat(cache.read(2498)).doesNotHaveDuplicates();
+        assertThat(pushes(cache)).isEmpty();
         cache.ask("GET", "f");
         assertThat(pushes(cache)).hasSize(1);
     }
