@@ -5,11 +5,13 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.pyrope.ChangeListener;
 import dev.pyrope.KeyChange;
 import dev.pyrope.Slice;
+import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Event;
 import dev.pyrope.resp.dispatch.Instance;
 import dev.pyrope.resp.dispatch.PerServer;
 import dev.pyrope.resp.settings.EventClasses;
 import dev.pyrope.resp.settings.Setting;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Set;
 
@@ -46,7 +48,7 @@ public final class KeyEvents implements ChangeListener, PerServer.Resource {
     @Override
     public void onChange(KeyChange change) {
         switch (change.kind()) {
-            case CREATED -> publish(Event.NEW, "new", change);
+            case CREATED -> announceNew(change);
             case EXPIRED -> publish(Event.EXPIRED, "expired", change);
             case EVICTED -> publish(Event.EVICTED, "evicted", change);
             case UPDATED, DELETED -> {} // the command knows what to call it
@@ -66,9 +68,9 @@ public final class KeyEvents implements ChangeListener, PerServer.Resource {
         choice = new Choice(events, byKey, byEvent);
 
         Set<Event> announced = EnumSet.copyOf(events);
-        announced.removeAll(FROM_STORE);
+        announced.removeAll(Set.of(Event.EXPIRED, Event.EVICTED));
         instance.hooks().announce(announced, (call, event, name, database, key) -> publish(name, database, key));
-        listen(announced.size() < events.size());
+        listen(!Collections.disjoint(events, FROM_STORE));
     }
 
     private synchronized void listen(boolean wanted) {
@@ -78,6 +80,16 @@ public final class KeyEvents implements ChangeListener, PerServer.Resource {
             instance.store().removeListener(this);
         }
         listening = wanted;
+    }
+
+    /** A command keeps its misses back until it announces something, and they must come first. */
+    private void announceNew(KeyChange change) {
+        Call call = instance.running();
+        if (call == null) {
+            publish(Event.NEW, "new", change);
+        } else if (choice.events().contains(Event.NEW)) {
+            call.announce(Event.NEW, "new", change.key(), databases.number(change.keyspace()));
+        }
     }
 
     private void publish(Event event, String name, KeyChange change) {

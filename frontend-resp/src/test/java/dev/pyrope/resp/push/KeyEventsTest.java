@@ -13,7 +13,7 @@ class KeyEventsTest extends PushFixture {
     void aKeysLifeIsToldInOrder() throws IOException {
         RespClient listener = connect("CONFIG SET notify-keyspace-events KAnm", "PSUBSCRIBE __keyspace@0__:*");
 
-        client.pipeline("GET k", "SET k v PX 100", "APPEND k w");
+        client.pipeline("SET k v PX 100 GET", "APPEND k w");
         millis.addAndGet(101);
         client.pipeline("GET k", "HSET k f v", "HDEL k f");
 
