@@ -47,7 +47,7 @@ public interface HashValue {
     boolean hasExpiries();
 
     /**
-     * Whether fields are visited in the order in which they were added. That holds until the hash first has more than 512
+     * Whether fields are sure to be visited in the order in which they were added. That holds until the hash first has more than 512
      * fields, or a field or value of more than 64 bytes.
      */
     boolean isOrdered();

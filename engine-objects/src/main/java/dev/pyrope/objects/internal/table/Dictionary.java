@@ -17,6 +17,7 @@ public final class Dictionary {
     private static final int PACKED = 1;
     private static final int INTEGERS = 2;
     private static final int TABLE = 3;
+    private static final int LISTED = 4;
 
     /** As many as Redis keeps in the order of their insertion. */
     private static final int PACKED_FIELDS = 512;
@@ -41,17 +42,14 @@ public final class Dictionary {
         return entries;
     }
 
-    /** Whether a hash has the order of insertion, or a set that of integers. */
+    /** Whether the entries are still in the form that they started in, whose order is promised. */
     public boolean isOrdered() {
         return hasValues ? entries instanceof Packed : entries instanceof Integers;
     }
 
     /** Whether {@link #expand} must come before this entry is put. That is a step apart, because its seed is logged. */
     public boolean needsTable(Slice key, Slice value) {
-        if (entries.accepts(key, value)) {
-            return false;
-        }
-        return !(entries instanceof Integers) || entries.size() >= PACKED_MEMBERS || key.length() > Packed.LONGEST;
+        return !entries.accepts(key, value) && entries.size() >= Listed.LIMIT && !canPack(key);
     }
 
     public void expand(long seed) {
@@ -60,8 +58,8 @@ public final class Dictionary {
 
     /** Returns whether the key is new. */
     public boolean put(Slice key, Slice value) {
-        if (entries instanceof Integers && !entries.accepts(key, value)) {
-            moveTo(new Packed(PACKED_MEMBERS));
+        if (!entries.accepts(key, value)) {
+            moveTo(canPack(key) ? new Packed(PACKED_MEMBERS) : new Listed());
         }
         return entries.put(key, value);
     }
@@ -77,6 +75,8 @@ public final class Dictionary {
     public void serialize(ByteSink target) {
         if (entries instanceof Table) {
             target.putByte(TABLE);
+        } else if (entries instanceof Listed) {
+            target.putByte(LISTED);
         } else {
             target.putByte(entries instanceof Packed ? PACKED : INTEGERS);
         }
@@ -88,6 +88,7 @@ public final class Dictionary {
         Entries entries = switch (form) {
             case PACKED -> Packed.deserialize(hasValues ? PACKED_FIELDS : PACKED_MEMBERS, source);
             case INTEGERS -> Integers.deserialize(source);
+            case LISTED -> Listed.deserialize(source);
             case TABLE -> Table.deserialize(source);
             default -> throw new IllegalArgumentException("A hash or set has the unknown layout " + form);
         };
@@ -96,6 +97,11 @@ public final class Dictionary {
 
     private static Entries smallest(boolean hasValues) {
         return hasValues ? new Packed(PACKED_FIELDS) : new Integers();
+    }
+
+    /** Whether a set of integers can take this other member by becoming packed. */
+    private boolean canPack(Slice key) {
+        return entries instanceof Integers && entries.size() < PACKED_MEMBERS && key.length() <= Packed.LONGEST;
     }
 
     private void moveTo(Entries larger) {

@@ -47,7 +47,7 @@ class HashTypeTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"6,65", "300,65", "40,700", "1500,10", "600,700"})
+    @CsvSource({"6,65", "300,65", "25,700", "50,700", "1500,10", "600,700"})
     void behavesLikeAMapThroughExpiryReplayAndSerialization(int fields, int valueBound) {
         long seed = Long.getLong("seed", new SplittableRandom().nextLong());
         System.out.println("hash: -Dseed=" + seed);
@@ -81,6 +81,19 @@ class HashTypeTest {
 
         fill(513);
         twins.read(hash -> assertThat(hash.isOrdered()).isFalse());
+    }
+
+    @Test
+    void aHandfulOfFieldsKeepTheirOrderWhateverTheirLength() {
+        fill(31);
+        twins.update(hash -> hash.put(Slice.of("f31"), Slice.of("x".repeat(100_000))));
+        twins.reloadOriginal();
+
+        twins.read(hash -> {
+            List<String> fields = new ArrayList<>();
+            hash.forEach((field, value) -> fields.add(field.toString()));
+            assertEquals(IntStream.range(0, 32).mapToObj(index -> "f" + index).toList(), fields);
+        });
     }
 
     @Test

@@ -27,7 +27,7 @@ class SetTypeTest {
     private final Set<String> model = new HashSet<>();
 
     @ParameterizedTest
-    @CsvSource({"400,''", "1500,''", "60,m", "1500,m"})
+    @CsvSource({"400,''", "1500,''", "60,m", "80,a-prefix-that-is-long-enough-to-make-some-members-too-long", "1500,m"})
     void behavesLikeAHashSetThroughReplayAndSerialization(int range, String prefix) {
         long seed = Long.getLong("seed", new SplittableRandom().nextLong());
         System.out.println("set: -Dseed=" + seed);
