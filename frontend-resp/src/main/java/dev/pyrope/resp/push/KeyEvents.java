@@ -8,12 +8,15 @@ import dev.pyrope.Slice;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Event;
 import dev.pyrope.resp.dispatch.Instance;
+import dev.pyrope.resp.dispatch.Local;
 import dev.pyrope.resp.dispatch.PerServer;
 import dev.pyrope.resp.settings.EventClasses;
 import dev.pyrope.resp.settings.Setting;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.Set;
+import java.util.TreeSet;
 
 /**
  * Publishes keyspace notifications. Commands announce most, and the store tells of keys that are new, have expired or
@@ -23,6 +26,17 @@ import java.util.Set;
 public final class KeyEvents implements ChangeListener, PerServer.Resource {
     private static final PerServer<KeyEvents> SLOT = new PerServer<>(KeyEvents::new);
     private static final Set<Event> FROM_STORE = Set.of(Event.NEW, Event.EXPIRED, Event.EVICTED);
+
+    private static final Local<Set<Place>> CREATED = new Local<>(call -> new TreeSet<>(Place.ORDER));
+
+    private record Place(int database, String key) {
+        static final Comparator<Place> ORDER =
+                Comparator.comparingInt(Place::database).thenComparing(Place::key);
+
+        Place(int database, byte[] key) {
+            this(database, new String(key, ISO_8859_1));
+        }
+    }
 
     private record Choice(Set<Event> events, boolean byKey, boolean byEvent) {}
 
@@ -48,7 +62,7 @@ public final class KeyEvents implements ChangeListener, PerServer.Resource {
     @Override
     public void onChange(KeyChange change) {
         switch (change.kind()) {
-            case CREATED -> announceNew(change);
+            case CREATED -> noteNew(change);
             case EXPIRED -> publish(Event.EXPIRED, "expired", change);
             case EVICTED -> publish(Event.EVICTED, "evicted", change);
             case UPDATED, DELETED -> {} // the command knows what to call it
@@ -67,9 +81,13 @@ public final class KeyEvents implements ChangeListener, PerServer.Resource {
         events.removeIf(event -> !(byKey || byEvent) || !classes.includes(event.letter()));
         choice = new Choice(events, byKey, byEvent);
 
+        // A new key waits for its command's own event, of whatever class that is.
         Set<Event> announced = EnumSet.copyOf(events);
+        if (events.contains(Event.NEW)) {
+            announced.addAll(EnumSet.complementOf(EnumSet.of(Event.KEY_MISS)));
+        }
         announced.removeAll(Set.of(Event.EXPIRED, Event.EVICTED));
-        instance.hooks().announce(announced, (call, event, name, database, key) -> publish(name, database, key));
+        instance.hooks().announce(announced, this::announce);
         listen(!Collections.disjoint(events, FROM_STORE));
     }
 
@@ -82,14 +100,37 @@ public final class KeyEvents implements ChangeListener, PerServer.Resource {
         listening = wanted;
     }
 
-    /** A command keeps its misses back until it announces something, and they must come first. */
-    private void announceNew(KeyChange change) {
+    /** Redis reports a new key after the command's misses and what it took from other keys, so it is kept back. */
+    private void noteNew(KeyChange change) {
         Call call = instance.running();
         if (call == null) {
             publish(Event.NEW, "new", change);
         } else if (choice.events().contains(Event.NEW)) {
-            call.announce(Event.NEW, "new", change.key(), databases.number(change.keyspace()));
+            Set<Place> created = call.local(CREATED);
+            if (created.isEmpty()) {
+                call.afterwards(() -> publishAllNew(created));
+            }
+            created.add(new Place(databases.number(change.keyspace()), change.key()));
         }
+    }
+
+    private void announce(Call call, Event event, String name, int database, byte[] key) {
+        Set<Place> created = call.local(CREATED);
+        if (!created.isEmpty() && event != Event.KEY_MISS) {
+            if (name.endsWith("_from")) { // a key that is renamed or moved is new before its old place is told of
+                publishAllNew(created);
+            } else if (created.remove(new Place(database, key))) {
+                publish("new", database, key);
+            }
+        }
+        if (choice.events().contains(event)) {
+            publish(name, database, key);
+        }
+    }
+
+    private void publishAllNew(Set<Place> created) {
+        created.forEach(place -> publish("new", place.database(), place.key().getBytes(ISO_8859_1)));
+        created.clear();
     }
 
     private void publish(Event event, String name, KeyChange change) {

@@ -25,6 +25,29 @@ class KeyEventsTest extends PushFixture {
     }
 
     @Test
+    void aNewKeyComesWhereRedisPutsItAmongOtherKeysEvents() throws IOException {
+        client.pipeline("SADD a m", "CONFIG SET notify-keyspace-events EAn");
+        RespClient listener = connect("PSUBSCRIBE *");
+
+        client.pipeline("SMOVE a b m", "RENAME b c", "MSET e 1 d 1");
+
+        assertThat(pushes(listener))
+                .map(push -> push.replaceAll(".*:|]", ""))
+                .containsExactly(
+                        "srem a",
+                        "del a",
+                        "new b",
+                        "sadd b",
+                        "new c",
+                        "rename_from b",
+                        "rename_to c",
+                        "new e",
+                        "set e",
+                        "new d",
+                        "set d");
+    }
+
+    @Test
     void aKeyThatNobodyReadsIsSeenToExpire() throws IOException {
         RespClient listener = connect("CONFIG SET notify-keyspace-events Ex", "SUBSCRIBE __keyevent@3__:expired");
         server.store.keyspace("sessions").upsert("private".getBytes(UTF_8), new byte[1], Duration.ofMillis(1));
