@@ -3,9 +3,7 @@ package dev.pyrope.objects.internal.table;
 import dev.pyrope.ByteSink;
 import dev.pyrope.ByteSource;
 import dev.pyrope.Slice;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.random.RandomGenerator;
 
 /**
@@ -16,22 +14,23 @@ import java.util.random.RandomGenerator;
  */
 final class Listed implements Entries {
     static final int LIMIT = 32;
-    private static final long OVERHEAD = 88L + Integer.BYTES * LIMIT;
-    private static final int ENTRY_OVERHEAD = 52;
+    private static final long OVERHEAD = 48L + Integer.BYTES * LIMIT;
+    private static final int ENTRY_OVERHEAD = 46;
 
-    private final List<Entry> entries = new ArrayList<>();
+    private final Entry[] entries = new Entry[LIMIT];
+    private int size;
     private long bytes;
 
     @Override
     public int size() {
-        return entries.size();
+        return size;
     }
 
     @Override
     public long find(Slice key) {
         int end = key.offset() + key.length();
-        for (int rank = 0; rank < entries.size(); rank++) {
-            Entry entry = entries.get(rank);
+        for (int rank = 0; rank < size; rank++) {
+            Entry entry = entries[rank];
             if (entry.keyLength == key.length()
                     && Arrays.equals(entry.bytes, 0, entry.keyLength, key.array(), key.offset(), end)) {
                 return rank;
@@ -42,19 +41,19 @@ final class Listed implements Entries {
 
     @Override
     public Slice key(long at, Slice into) {
-        Entry entry = entries.get((int) at);
+        Entry entry = entries[(int) at];
         return into.wrap(entry.bytes, 0, entry.keyLength);
     }
 
     @Override
     public Slice value(long at, Slice into) {
-        Entry entry = entries.get((int) at);
+        Entry entry = entries[(int) at];
         return into.wrap(entry.bytes, entry.keyLength, entry.bytes.length - entry.keyLength);
     }
 
     @Override
     public boolean accepts(Slice key, Slice value) {
-        return entries.size() < LIMIT || find(key) != NONE;
+        return size < LIMIT || find(key) != NONE;
     }
 
     @Override
@@ -65,9 +64,10 @@ final class Listed implements Entries {
         Entry entry = new Entry(key.length(), joined);
         int rank = (int) find(key);
         if (rank == NONE) {
-            entries.add(entry);
+            entries[size++] = entry;
         } else {
-            bytes -= entries.set(rank, entry).heapSize();
+            bytes -= entries[rank].heapSize();
+            entries[rank] = entry;
         }
         bytes += entry.heapSize();
         return rank == NONE;
@@ -77,24 +77,27 @@ final class Listed implements Entries {
     public boolean remove(Slice key) {
         int rank = (int) find(key);
         if (rank != NONE) {
-            bytes -= entries.remove(rank).heapSize();
+            bytes -= entries[rank].heapSize();
+            size--;
+            System.arraycopy(entries, rank + 1, entries, rank, size - rank);
+            Arrays.fill(entries, size, size + 1, null);
         }
         return rank != NONE;
     }
 
     @Override
     public long first() {
-        return entries.isEmpty() ? NONE : 0;
+        return size == 0 ? NONE : 0;
     }
 
     @Override
     public long next(long at) {
-        return at + 1 < entries.size() ? at + 1 : NONE;
+        return at + 1 < size ? at + 1 : NONE;
     }
 
     @Override
     public long random(RandomGenerator random) {
-        return random.nextInt(entries.size());
+        return random.nextInt(size);
     }
 
     @Override
@@ -104,8 +107,9 @@ final class Listed implements Entries {
 
     @Override
     public void serialize(ByteSink target) {
-        target.putNumber(entries.size());
-        for (Entry entry : entries) {
+        target.putNumber(size);
+        for (int rank = 0; rank < size; rank++) {
+            Entry entry = entries[rank];
             target.putNumber(entry.keyLength);
             target.putSlice(Slice.of(entry.bytes));
         }
@@ -115,7 +119,7 @@ final class Listed implements Entries {
         Listed listed = new Listed();
         for (long left = source.getNumber(); left > 0; left--) {
             Entry entry = new Entry((int) source.getNumber(), source.getSlice().array());
-            listed.entries.add(entry);
+            listed.entries[listed.size++] = entry;
             listed.bytes += entry.heapSize();
         }
         return listed;
