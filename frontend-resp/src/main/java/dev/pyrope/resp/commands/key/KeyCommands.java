@@ -118,10 +118,12 @@ public final class KeyCommands {
         if (!call.exists(1)) {
             throw new ErrorReply("ERR no such key");
         }
-        if (call.request().same(1, 2) || (!replace && call.exists(2))) {
+        boolean isTaken = call.exists(2);
+        if (call.request().same(1, 2) || (isTaken && !replace)) {
             return false;
         }
         call.session().move(call.key(1), keyspace(call, call.client().database()), call.value(2));
+        announceIfReplaced(call, isTaken, call.client().database());
         call.announce(Event.GENERIC, "rename_from", 1);
         call.announce(Event.GENERIC, "rename_to", 2);
         return true;
@@ -156,11 +158,13 @@ public final class KeyCommands {
         if (target == call.client().database() && request.same(1, 2)) {
             throw new ErrorReply(SAME_OBJECT);
         }
+        boolean isTaken = existsIn(call, target, 2);
         boolean copies = call.countLookup(call.exists(1))
-                && (replace || !existsIn(call, target, 2))
+                && (replace || !isTaken)
                 && call.session().copy(call.key(1), keyspace(call, target), call.value(2));
         call.reply().flag(copies);
         if (copies) {
+            announceIfReplaced(call, isTaken, target);
             call.announce(Event.GENERIC, "copy_to", 2, target);
         }
     }
@@ -173,6 +177,13 @@ public final class KeyCommands {
             }
         }
         return Command.NO_DATABASE;
+    }
+
+    /** To Redis the target is a new key even if it took another's place. The store tells only of those that did not. */
+    private static void announceIfReplaced(Call call, boolean replaced, int database) {
+        if (replaced) {
+            call.announce(Event.NEW, "new", 2, database);
+        }
     }
 
     private static boolean existsIn(Call call, int database, int index) {

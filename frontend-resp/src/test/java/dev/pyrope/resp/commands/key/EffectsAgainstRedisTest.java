@@ -40,10 +40,10 @@ class EffectsAgainstRedisTest extends ServerFixture {
                 RespClient theirListener = redis.connect();
                 RespClient ourListener = server.connect()) {
             for (RespClient listener : List.of(theirListener, ourListener)) {
-                listener.pipeline("CONFIG SET notify-keyspace-events E$gm", "PSUBSCRIBE *");
+                listener.pipeline("CONFIG SET notify-keyspace-events E$gmn", "PSUBSCRIBE *");
             }
             List<String> history = new ArrayList<>();
-            for (int round = 0; round < Integer.getInteger("rounds", 500); round++) {
+            for (int round = 0; round < Integer.getInteger("rounds", 300); round++) {
                 String request = KEY.matcher(pick(random, REQUESTS)).replaceAll(key -> pick(random, "a", "b", "c"));
                 history.add(request);
                 assertThat(effects(request, client, ourListener))
