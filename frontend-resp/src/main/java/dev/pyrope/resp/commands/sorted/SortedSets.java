@@ -4,6 +4,7 @@ import static dev.pyrope.objects.CollectionType.SORTED_SET;
 
 import dev.pyrope.Slice;
 import dev.pyrope.Value;
+import dev.pyrope.WrongTypeException;
 import dev.pyrope.objects.SortedSetValue;
 import dev.pyrope.resp.commands.syntax.Range;
 import dev.pyrope.resp.dispatch.Call;
@@ -26,7 +27,15 @@ public final class SortedSets {
 
     /** Reads the key at this index, which counts as a hit or a miss. An absent key is shown as an empty set. */
     public static void read(Call call, int index, Consumer<SortedSetValue> reader) {
-        call.countLookup(SORTED_SET.read(call.session(), call.key(index), reader));
+        try {
+            SORTED_SET.read(call.session(), call.key(index), set -> {
+                call.countLookup(set.size() > 0); // before the reader, which may refuse the request
+                reader.accept(set);
+            });
+        } catch (WrongTypeException otherType) {
+            call.countLookup(true);
+            throw otherType;
+        }
     }
 
     /** Replaces the key at this index with a command's result, or deletes it if that is empty, and replies with the size. */

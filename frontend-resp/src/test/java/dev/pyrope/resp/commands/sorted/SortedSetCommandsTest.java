@@ -96,6 +96,13 @@ class SortedSetCommandsTest extends ServerFixture {
         assertThat(seen).hasSize(2 * 111).doesNotHaveDuplicates().containsSequence("m499", "499");
     }
 
+    @Test
+    void aLookupCountsEvenIfItsCommandFails() throws IOException {
+        client.pipeline("SET text x", "ZCARD text", "GEORADIUS absent 0 0 1 furlong");
+
+        assertThat(client.call("INFO", "stats")).contains("keyspace_hits:1\r", "keyspace_misses:1\r");
+    }
+
     private void fill(String key, int from, int to) throws IOException {
         List<String> words = new ArrayList<>(List.of("ZADD", key));
         IntStream.range(from, to).forEach(number -> Collections.addAll(words, "" + number, "m" + number));
