@@ -119,7 +119,7 @@ public final class KeyEvents implements ChangeListener, PerServer.Resource {
         if (!created.isEmpty() && event != Event.KEY_MISS) {
             if (name.endsWith("_from")) { // a key that is renamed or moved is new before its old place is told of
                 publishAllNew(created);
-            } else if (created.remove(new Place(database, key))) {
+            } else if (created.remove(new Place(database, key)) && event != Event.NEW) {
                 publish("new", database, key);
             }
         }

@@ -29,7 +29,7 @@ class KeyEventsTest extends PushFixture {
         client.pipeline("SADD a m", "CONFIG SET notify-keyspace-events EAn");
         RespClient listener = connect("PSUBSCRIBE *");
 
-        client.pipeline("SMOVE a b m", "RENAME b c", "MSET e 1 d 1");
+        client.pipeline("SMOVE a b m", "RENAME b c", "MSET e 1 d 1", "COPY e d REPLACE");
 
         assertThat(pushes(listener))
                 .map(push -> push.replaceAll(".*:|]", ""))
@@ -44,7 +44,9 @@ class KeyEventsTest extends PushFixture {
                         "new e",
                         "set e",
                         "new d",
-                        "set d");
+                        "set d",
+                        "new d",
+                        "copy_to d");
     }
 
     @Test
