@@ -103,6 +103,7 @@ final class InertOptions {
         mutable(between(1, INT), "5", "maxmemory-samples");
         mutable(between(0, 100), "10", "maxmemory-eviction-tenacity");
         mutable(RedisSyntax.sizeOrPercent(), "0", "maxmemory-clients");
+        mutable(between(-INT - 1, INT), "-2", "list-max-listpack-size|list-max-ziplist-size");
         mutable(COUNT, "0", "list-compress-depth");
     }
 

@@ -166,7 +166,6 @@ final class Options {
         encoding(Setting.SET_MAX_INTSET_ENTRIES, COUNT);
         encoding(Setting.ZSET_MAX_LISTPACK_ENTRIES, COUNT);
         encoding(Setting.ZSET_MAX_LISTPACK_VALUE, size(0));
-        encoding(Setting.LIST_MAX_LISTPACK_SIZE, number("SIZE", Integer.MIN_VALUE, MAX));
         InertOptions.all().forEach(Options::add);
     }
 

@@ -18,7 +18,6 @@ public final class Setting<T> {
     public static final Setting<Long> SET_MAX_INTSET_ENTRIES = number("set-max-intset-entries", 512);
     public static final Setting<Long> ZSET_MAX_LISTPACK_ENTRIES = number("zset-max-listpack-entries", 128);
     public static final Setting<Long> ZSET_MAX_LISTPACK_VALUE = number("zset-max-listpack-value", 64);
-    public static final Setting<Long> LIST_MAX_LISTPACK_SIZE = number("list-max-listpack-size", -2);
     public static final Setting<Long> TRACKING_TABLE_MAX_KEYS = number("tracking-table-max-keys", 1_000_000);
     public static final Setting<Long> SLOWLOG_LOG_SLOWER_THAN = number("slowlog-log-slower-than", 10_000);
     public static final Setting<Long> SLOWLOG_MAX_LEN = number("slowlog-max-len", 128);

@@ -26,6 +26,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** COMMAND, which shows clients the command table. */
@@ -138,7 +139,7 @@ public final class TableCommands {
         }
         Reply reply = call.reply();
         Keys keys = command.findKeys(request);
-        if (keys.isMalformed() || keys.size() == 0) {
+        if (keys.isMalformed() || keys.size() == 0 || hasCountOfZero(command, keys)) {
             throw new ErrorReply("ERR Invalid arguments specified for command");
         }
         reply.array(keys.size());
@@ -151,6 +152,12 @@ public final class TableCommands {
                 keyFlags(command.keyFlags(command.keys().get(keys.spec(key)), request), reply);
             }
         }
+    }
+
+    private static boolean hasCountOfZero(Command command, Keys keys) {
+        return IntStream.range(0, command.keys().size())
+                .filter(spec -> command.keys().get(spec).find() instanceof KeySpec.Counted)
+                .anyMatch(spec -> IntStream.range(0, keys.size()).noneMatch(key -> keys.spec(key) == spec));
     }
 
     private static void describe(Command command, Reply reply) {
