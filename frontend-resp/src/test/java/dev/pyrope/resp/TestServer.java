@@ -23,7 +23,7 @@ public final class TestServer implements AutoCloseable, Host, Settings, Limits {
     public final CountDownLatch shutdownRequested = new CountDownLatch(1);
 
     private final Map<String, String> options =
-            new ConcurrentHashMap<>(Map.of("databases", "16", "maxmemory", "0", "port", "0", "dir", "/données"));
+            new ConcurrentHashMap<>(Map.of("databases", "16", "port", "0", "dir", "/données"));
     private final RespProtocol protocol;
     private final Endpoint endpoint;
 

@@ -110,7 +110,7 @@ final class Options {
     static final Option<String> COMPRESSION = steady(
             "compression", oneOf("NAME", List.of("none", "lz4")), "none", "none, or lz4 to compress the data on disk.");
     static final Option<Long> MAXMEMORY =
-            mutable("maxmemory", size(0), "0", "A cap on the data set, in memory and on disk together; 0 for none.");
+            live(Setting.MAXMEMORY, size(0), "A cap on the data set, in memory and on disk together; 0 for none.");
     static final Option<String> MAXMEMORY_POLICY = live(
             Setting.MAXMEMORY_POLICY,
             oneOf(

@@ -4,7 +4,6 @@ import dev.pyrope.Durability;
 import dev.pyrope.Keyspace;
 import dev.pyrope.StoreStats;
 import dev.pyrope.resp.Host;
-import dev.pyrope.resp.Settings;
 import dev.pyrope.resp.commands.admin.Figures.Total;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.settings.Setting;
@@ -16,14 +15,12 @@ import java.util.Locale;
 /** The sections of INFO that say what the store holds, and where. */
 final class DataInfo {
     private final Persistence persistence;
-    private final Settings settings;
     private final Host host;
     private final Figures figures;
 
-    DataInfo(Persistence persistence, Settings settings, Host host, Figures figures) {
+    DataInfo(Persistence persistence, Host host, Figures figures) {
         this.host = host;
         this.persistence = persistence;
-        this.settings = settings;
         this.figures = figures;
     }
 
@@ -41,7 +38,7 @@ final class DataInfo {
                 .addSize("used_memory_lua", 0)
                 .addSize("used_memory_scripts", 0)
                 .addZeros("number_of_cached_scripts", "number_of_functions", "number_of_libraries")
-                .addSize("maxmemory", Long.parseLong(settings.values().getOrDefault("maxmemory", "0")))
+                .addSize("maxmemory", call.instance().settings().get(Setting.MAXMEMORY))
                 .add("maxmemory_policy", call.instance().settings().get(Setting.MAXMEMORY_POLICY))
                 .add("mem_fragmentation_ratio", InfoFields.hundredths(use.fragmentation()))
                 .add("mem_fragmentation_bytes", use.fragmentedBytes())

@@ -26,7 +26,7 @@ final class InfoCommand {
 
     InfoCommand(Persistence persistence, Settings settings, Host host, Figures figures) {
         ProcessInfo process = new ProcessInfo(settings, host);
-        DataInfo data = new DataInfo(persistence, settings, host, figures);
+        DataInfo data = new DataInfo(persistence, host, figures);
         ActivityInfo activity = new ActivityInfo(settings, figures);
         sections = List.of(
                 new Section("Server", true, (call, fields) -> process.server(fields)),
