@@ -63,6 +63,15 @@ class FullStoreTest extends ServerFixture {
     }
 
     @Test
+    void pastMaxmemoryNothingIsQueued() throws IOException {
+        client.pipeline("SET k v", "CONFIG SET maxmemory 1", "MULTI");
+        assertThat(client.call("SET", "a", "1")).startsWith(REFUSED);
+        assertThat(client.call("EXEC")).startsWith("-EXECABORT Transaction discarded because of previous errors");
+        client.call("CONFIG", "SET", "maxmemory", "1000000");
+        assertThat(client.transact("SET a 1").toString()).isEqualTo("*[+OK]");
+    }
+
+    @Test
     void aRefusedRenameKeepsItsSource() throws IOException {
         client.call("SET", "large", "v".repeat(9 << 20));
         assertThat(client.pipeline("RENAME large other", "MOVE large 1")).allMatch(reply -> reply.startsWith(REFUSED));

@@ -7,6 +7,8 @@ import java.util.concurrent.CompletionException;
 
 /** The error lines for what the store throws. They start as Redis's do, for clients that match them. */
 public final class Failures {
+    static final String OVER_DATA_LIMIT = "OOM command not allowed when used memory > 'maxmemory'.";
+
     private Failures() {}
 
     /** The message of a failure, or of what a future wrapped in it, as it goes on the wire. */
@@ -25,7 +27,7 @@ public final class Failures {
     /** Names the option that sets the limit that was met. */
     static String full(StoreFullException full) {
         return full.isDataLimit()
-                ? "OOM command not allowed when used memory > 'maxmemory'."
+                ? OVER_DATA_LIMIT
                 : "OOM command not allowed when used memory > 'memory'. " + reason(full);
     }
 }

@@ -1,10 +1,13 @@
 package dev.pyrope.resp.dispatch;
 
 import dev.pyrope.KeyBatch;
+import dev.pyrope.Slice;
+import dev.pyrope.StorageException;
 import dev.pyrope.StoreFullException;
 import dev.pyrope.Transaction;
 import dev.pyrope.Watch;
 import dev.pyrope.WouldBlockException;
+import dev.pyrope.resp.settings.Setting;
 import dev.pyrope.resp.wire.Arguments;
 import dev.pyrope.resp.wire.ErrorReply;
 import java.util.ArrayList;
@@ -18,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 public final class Multi {
     /** One client's queue must leave the heap to the others. */
     private static final long MAX_FOOTPRINT = Runtime.getRuntime().maxMemory() / 4;
+
+    /** A store that can't take this many bytes more is past its limit. */
+    private static final int SMALL_RECORD = 16;
 
     /** A command, and the database that will be selected when it runs. */
     private record Queued(Command command, Arguments arguments, int database) {}
@@ -89,6 +95,8 @@ public final class Multi {
             Refusals.refuse(call, command, "ERR Command not allowed inside a transaction");
         } else if (footprint + call.request().totalLength() > MAX_FOOTPRINT) {
             Refusals.refuse(call, command, "OOM the commands queued since MULTI exceed a quarter of the Java heap");
+        } else if (isOverDataLimit(call)) {
+            Refusals.refuse(call, command, Failures.OVER_DATA_LIMIT);
         } else {
             if (!doomed) {
                 add(call, command);
@@ -113,6 +121,23 @@ public final class Multi {
         doomed = true;
         queue = new ArrayList<>();
         footprint = 0;
+    }
+
+    /** Whether the store is past {@code maxmemory}, and can't evict. Any other want of room is for EXEC to find. */
+    private static boolean isOverDataLimit(Call call) {
+        if (call.instance().settings().get(Setting.MAXMEMORY) == 0) {
+            return false;
+        }
+        try {
+            // Only a transaction that may write is held to the limit. Any key will do, and the first argument varies.
+            Slice any = call.key(Math.min(1, call.request().count() - 1));
+            call.session().transaction().writes(any).reserve(1, SMALL_RECORD).run(() -> {});
+            return false;
+        } catch (StoreFullException full) {
+            return full.isDataLimit();
+        } catch (WouldBlockException | StorageException undecided) {
+            return false;
+        }
     }
 
     private void add(Call call, Command command) {
@@ -169,6 +194,7 @@ public final class Multi {
             call.client().runs(queued.command());
             call.readHooks();
             Dispatcher.perform(call, queued.command(), true);
+            call.aftermath().announceMisses();
         }
     }
 }

@@ -15,8 +15,8 @@ public final class Timeouts {
         if (Double.isNaN(seconds)) {
             throw new ErrorReply("ERR timeout is not a float or out of range");
         }
-        double millis = Math.ceil(seconds * 1000);
-        return checked(millis < 0x1p63 ? (long) millis : -1); // Redis calls what a long can't hold negative
+        // Redis calls what a long can't hold negative.
+        return checked(seconds <= Long.MAX_VALUE / 1000.0 ? (long) Math.ceil(seconds * 1000) : -1);
     }
 
     /** An argument in whole milliseconds. */
