@@ -18,7 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Random commands on every type go to Redis, and to a Pyrope whose data spills, is saved and is recovered meanwhile.
- * {@code -Drounds} makes it longer, and {@code -Dfamily} keeps it to one rule of the grammar.
+ * {@code -Drounds} makes it longer.
  */
 class AllTypesDifferentialTest {
     private static final int MEMORY = 16 << 20;
@@ -34,9 +34,8 @@ class AllTypesDifferentialTest {
     private TestServer server;
 
     @AutoClose
-    private ClientPair pair;
+    private Rounds rounds;
 
-    private Audit audit;
     private long deviceReads;
 
     @BeforeEach
@@ -48,40 +47,16 @@ class AllTypesDifferentialTest {
     @Test
     void repliesAndContentsAreRedisThroughSpillsAndRestarts() throws Exception {
         for (int round = 1; round <= Integer.getInteger("rounds", 320); round++) {
-            pair.ask("HELLO", Seeds.pick(random, "2", "3"));
-            pair.pipeline(commands.round());
-            lookCloser();
+            rounds.play();
             if (round % 20 == 0) {
                 upheaval(round / 20);
             }
         }
-        audit.everything();
+        rounds.audit.everything();
 
         assertThat(deviceReads + server.store.stats().deviceReads())
                 .as("records that came back from the device")
                 .isPositive();
-    }
-
-    private void lookCloser() throws Exception {
-        switch (random.nextInt(8)) {
-            case 0, 1 -> {
-                String[] keys = commands.words("two-keys");
-                audit.dumpAndRestore(keys[0], keys[1]);
-            }
-            case 2 -> audit.scan(commands.word("key"), "" + random.nextInt(1, 40));
-            case 3 -> audit.sample(commands.word("key"), random.nextInt(-50, 200));
-            case 4 -> audit.pop(commands.word("set"), random.nextInt(1 << random.nextInt(8)));
-            case 5 -> expire(commands.word("key"));
-            default -> audit.key(commands.word("key"));
-        }
-    }
-
-    /** Leaves a key that has expired, and has most likely not been reclaimed. Redis's clock can't be set. */
-    private void expire(String key) throws Exception {
-        pair.ask("PEXPIRE", key, "2");
-        Thread.sleep(4);
-        pair.pipeline(commands.next(System.getProperty("family", commands.word("family"))));
-        pair.ask("EXISTS", key);
     }
 
     /** Each kind comes in turn, so that a short run has them all. Half leave what is cold to the next commands. */
@@ -93,7 +68,7 @@ class AllTypesDifferentialTest {
             default -> restart();
         }
         if (random.nextBoolean()) {
-            audit.everything();
+            rounds.audit.everything();
         }
     }
 
@@ -109,7 +84,7 @@ class AllTypesDifferentialTest {
 
     /** The checkpoint on closing fails, so all since the last one comes from the operation log. */
     private void crash() throws IOException {
-        pair.ask("SET", "unsaved", "" + random.nextInt());
+        rounds.pair.ask("SET", "unsaved", "" + random.nextInt());
         server.store.sync();
         device.failsSyncs = true;
         assertThatThrownBy(this::close).isInstanceOf(StorageException.class);
@@ -124,13 +99,12 @@ class AllTypesDifferentialTest {
 
     private void open() throws IOException {
         server = new TestServer(Store.builder().memory(MEMORY).device(device), 2, Map.of("appendonly", "yes"));
-        pair = new ClientPair(server.connect(), redis.connect());
-        audit = new Audit(pair);
+        rounds = new Rounds(random, commands, server, redis);
     }
 
     private void close() throws IOException {
         deviceReads += server.store.stats().deviceReads();
-        pair.close();
+        rounds.close();
         server.close();
     }
 }

@@ -29,23 +29,6 @@ final class RandomCommands {
         grammar.define("recent-time", () -> Integer.toString(recentTick() / 3));
     }
 
-    /** A pipeline that dwells on one family. It leaves no transaction open. */
-    List<String[]> round() {
-        String family = System.getProperty("family", word("family"));
-        List<String[]> commands = new ArrayList<>();
-        for (int left = random.nextInt(120); left >= 0; left--) {
-            commands.addAll(next(
-                    switch (random.nextInt(20)) {
-                        case 0 -> "connection";
-                        case 1, 2 -> "keys";
-                        case 3 -> System.getProperty("family", word("family"));
-                        default -> family;
-                    }));
-        }
-        commands.add(new String[] {"EXEC"});
-        return commands;
-    }
-
     /** One or a few commands that belong together. */
     List<String[]> next(String rule) {
         List<String[]> commands = new ArrayList<>();

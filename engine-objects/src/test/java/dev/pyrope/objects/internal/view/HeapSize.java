@@ -9,11 +9,14 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 
-/** Weighs Pyrope's objects and arrays as HotSpot lays them out with compressed references. Of others, only the shell. */
+/** Weighs Pyrope's objects, arrays and maps as HotSpot lays them out with compressed references. Of others, the shell. */
 final class HeapSize {
+    private static final int MAP_ENTRY = 40;
+
     private HeapSize() {}
 
     static long of(Object root) {
@@ -39,6 +42,11 @@ final class HeapSize {
 
     private static long object(Object object, Deque<Object> waiting) {
         long size = 12;
+        if (object instanceof Map<?, ?> map) {
+            size += (long) MAP_ENTRY * map.size();
+            waiting.addAll(map.keySet());
+            waiting.addAll(map.values());
+        }
         for (Class<?> type = object.getClass(); type != null; type = type.getSuperclass()) {
             for (Field field : type.getDeclaredFields()) {
                 if (!Modifier.isStatic(field.getModifiers())) {
