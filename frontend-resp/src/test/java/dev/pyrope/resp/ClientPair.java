@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A client of Pyrope and one of Redis, which send the same and must be answered alike. */
 final class ClientPair implements AutoCloseable {
@@ -31,11 +32,14 @@ final class ClientPair implements AutoCloseable {
         return receive(command);
     }
 
-    void pipeline(List<String[]> commands) throws IOException {
+    /** Returns Redis's replies. */
+    List<Frame> pipeline(List<String[]> commands) throws IOException {
         send(commands);
+        List<Frame> replies = new ArrayList<>();
         for (String[] command : commands) {
-            receive(command);
+            replies.add(receive(command));
         }
+        return replies;
     }
 
     void send(List<String[]> commands) throws IOException {
@@ -75,9 +79,7 @@ final class ClientPair implements AutoCloseable {
         String actual = mine.toString();
         String expected = real.toString();
         int from = Math.max(0, Arrays.mismatch(actual.toCharArray(), expected.toCharArray()) - 100);
-        List<String> keys = Arrays.stream(command)
-                .filter(word -> word.matches("[a-z]+\\d?"))
-                .toList();
+        List<String> keys = likelyKeys(command);
         List<String> related = history.stream()
                 .filter(earlier -> keys.isEmpty() || !Collections.disjoint(keys, List.of(earlier)))
                 .limit(12)
@@ -104,6 +106,16 @@ final class ClientPair implements AutoCloseable {
         if (history.size() > 5000) {
             history.removeLast();
         }
+    }
+
+    /** An EXEC is about the keys that were last watched. */
+    private List<String> likelyKeys(String[] command) {
+        Stream<String[]> watches = history.stream()
+                .filter(earlier -> earlier[0].equalsIgnoreCase("WATCH"))
+                .limit(2);
+        return (command[0].equalsIgnoreCase("EXEC") ? watches.flatMap(Arrays::stream) : Arrays.stream(command))
+                .filter(word -> word.matches("[a-z]+\\d?"))
+                .toList();
     }
 
     private static String show(String... words) {

@@ -1,8 +1,11 @@
 package dev.pyrope.resp;
 
+import dev.pyrope.resp.RespClient.Frame;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 
 /** Compares the keyspace notifications that each command causes. */
 final class Notifications {
@@ -19,7 +22,7 @@ final class Notifications {
             marked.add(commands.get(index));
             marked.add(new String[] {"PUBLISH", MARKS, "" + index});
         }
-        pair.pipeline(marked);
+        List<Frame> replies = pair.pipeline(marked);
         pair.ask("CONFIG", "SET", "notify-keyspace-events", "");
 
         for (int index = -1; index < commands.size() - 1; ) {
@@ -27,9 +30,28 @@ final class Notifications {
             List<String> real = new ArrayList<>();
             readToMark(subscriber.ours, mine);
             index = readToMark(subscriber.theirs, real);
-            pair.assertSame(commands.get(index), mine, real);
+            String[] command = commands.get(index);
+            pair.assertSame(command, changes(mine), changes(real));
+            if (succeededAlone(command, replies.get(2 * index))) {
+                pair.assertSame(command, misses(mine), misses(real));
+            }
         }
         subscriber.ask("PUNSUBSCRIBE");
+    }
+
+    private static List<String> changes(List<String> events) {
+        return events.stream().filter(event -> !event.contains(":keymiss ")).toList();
+    }
+
+    /** In what order and how often a command looks for its keys is up to each server. */
+    private static Set<String> misses(List<String> events) {
+        return new TreeSet<>(
+                events.stream().filter(event -> event.contains(":keymiss ")).toList());
+    }
+
+    /** So is how far a command gets before it is refused. */
+    private static boolean succeededAlone(String[] command, Frame reply) {
+        return reply.type() != '-' && !reply.toString().equals("+QUEUED") && !command[0].equalsIgnoreCase("EXEC");
     }
 
     /** When a key that has expired is noticed is up to each server. */

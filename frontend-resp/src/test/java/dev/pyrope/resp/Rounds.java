@@ -5,6 +5,8 @@ import static dev.pyrope.resp.Seeds.pick;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -74,13 +76,26 @@ final class Rounds implements AutoCloseable {
                         case 3 -> family();
                         default -> family;
                     }));
+            if (random.nextInt(8) == 0) {
+                pipeline.addAll(watched(commands.next(family)));
+            }
         }
         pipeline.add(new String[] {"EXEC"});
         return pipeline;
     }
 
+    /** Shows whether the commands count as a change of one of their arguments. */
+    private List<String[]> watched(List<String[]> some) {
+        String[] longest = Collections.max(some, Comparator.comparingInt(command -> command.length));
+        List<String[]> all = new ArrayList<>(some);
+        all.add(0, new String[] {"WATCH", longest[Math.min(1 + random.nextInt(2), longest.length - 1)]});
+        all.addAll(List.of(new String[] {"MULTI"}, new String[] {"EXEC"}));
+        return all;
+    }
+
     private List<Waiter> block(String family) throws IOException {
         pair.ask("DEL", commands.word("list"), commands.word("zset"));
+        pair.ask("UNWATCH");
         List<Waiter> waiters = new ArrayList<>();
         for (ClientPair connection : waiting) {
             connection.ask("HELLO", pick(random, "2", "3"));

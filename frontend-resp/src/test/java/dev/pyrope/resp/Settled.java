@@ -12,7 +12,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Takes out of a reply what Redis leaves unordered, random, or to the clock. */
+/** Takes out of a reply what Redis leaves unordered, random, to the clock or to its own encodings. */
 final class Settled {
     /** Times are compared in units of almost three hours. The grammar's differ by several. */
     private static final double TIME_UNIT = 1e7;
@@ -29,7 +29,8 @@ final class Settled {
             case "KEYS", "SMEMBERS", "SINTER", "SUNION", "SDIFF", "SPOP", "HKEYS", "HVALS" -> sorted(reply, 1);
             case "HGETALL" -> sorted(reply, 2);
             case "SCAN", "SSCAN" -> change(reply, 1, found -> sorted(found, 1));
-            case "HSCAN", "ZSCAN" -> change(reply, 1, found -> sorted(found, 2));
+            case "HSCAN" -> change(reply, 1, found -> sorted(found, 2));
+            case "ZSCAN" -> change(reply, 1, found -> scores(sorted(found, 2)));
             case "SRANDMEMBER", "HRANDFIELD", "ZRANDMEMBER" -> shape(reply);
             case "GEOSEARCH", "GEORADIUS", "GEORADIUS_RO", "GEORADIUSBYMEMBER", "GEORADIUSBYMEMBER_RO" ->
                 places(command, reply);
@@ -39,12 +40,17 @@ final class Settled {
                 command.length == 3 ? reply : each(reply, entry -> change(entry, 2, idle -> duration(idle, 1)));
             case "XINFO" -> streamInfo(command[1], reply);
             case "HELLO" -> reply.withItems(List.of());
-            default -> reply;
+            default -> command[0].matches("(?i)b?z.*") ? unsignedZeros(reply) : reply;
         };
     }
 
+    /** How a scan spells a score, and whether a zero has a sign, depend on the encodings that the set has been through. */
+    static String score(String text) {
+        return text.endsWith("inf") ? text : Double.toString(Double.parseDouble(text) + 0.0);
+    }
+
     /** The reply's items, in groups of this many, in the order of their text. */
-    static Frame sorted(Frame reply, int group) {
+    private static Frame sorted(Frame reply, int group) {
         List<Frame> items = reply.items();
         return reply.withItems(IntStream.range(0, items.size() / group)
                 .mapToObj(index -> items.subList(index * group, index * group + group))
@@ -53,16 +59,29 @@ final class Settled {
                 .toList());
     }
 
+    private static Frame scores(Frame pairs) {
+        List<Frame> items = new ArrayList<>(pairs.items());
+        for (int index = 1; index < items.size(); index += 2) {
+            items.set(index, withText(items.get(index), score(items.get(index).text())));
+        }
+        return pairs.withItems(items);
+    }
+
+    private static Frame unsignedZeros(Frame reply) {
+        return reply.text().equals("-0") ? withText(reply, "0") : each(reply, Settled::unsignedZeros);
+    }
+
+    private static Frame withText(Frame frame, String text) {
+        return new Frame(frame.type(), text, frame.items(), frame.isLine());
+    }
+
     private static String key(Frame item) {
         return item.items().isEmpty() ? item.text() : key(item.item(0));
     }
 
     private static Frame shape(Frame reply) {
-        return new Frame(
-                reply.type(),
-                reply.text().equals("-1") && reply.isLine() && reply.type() != ',' ? "-1" : "",
-                reply.items().stream().map(Settled::shape).toList(),
-                reply.isLine());
+        boolean isNil = reply.isLine() && ",:".indexOf(reply.type()) < 0;
+        return isNil ? reply : withText(each(reply, Settled::shape), "");
     }
 
     private static Frame places(String[] command, Frame reply) {
@@ -107,7 +126,7 @@ final class Settled {
     }
 
     private static Frame coarse(Frame time, double millis) {
-        return new Frame(time.type(), "~" + Math.round(millis / TIME_UNIT), List.of(), true);
+        return withText(time, "~" + Math.round(millis / TIME_UNIT));
     }
 
     private static Frame each(Frame array, UnaryOperator<Frame> change) {
