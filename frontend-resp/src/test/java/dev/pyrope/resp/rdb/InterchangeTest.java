@@ -1,5 +1,8 @@
 package dev.pyrope.resp.rdb;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import dev.pyrope.resp.RealRedis;
 import dev.pyrope.resp.RespClient;
 import dev.pyrope.resp.Seeds;
@@ -9,9 +12,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Payloads pass between Pyrope and Redis. */
@@ -30,7 +30,9 @@ class InterchangeTest extends ServerFixture {
                 }
             }
             for (Samples.Sample sample : Samples.OLD) {
-                assertThat(theirs.call("RESTORE", "k", "0", sample.payload(), "REPLACE")).as(sample.hex()).isEqualTo("+OK");
+                assertThat(theirs.call("RESTORE", "k", "0", sample.payload(), "REPLACE"))
+                        .as(sample.hex())
+                        .isEqualTo("+OK");
                 client.ask("RESTORE", "k", "0", sample.payload(), "REPLACE");
                 assertEquals(Samples.contents(theirs, "k"), Samples.contents(client, "k"));
             }
@@ -43,7 +45,8 @@ class InterchangeTest extends ServerFixture {
         theirs.read(commands.size());
         String contents = Samples.contents(theirs, "k");
 
-        assertEquals("+OK", client.call("RESTORE", "k", "0", theirs.ask("DUMP", "k").text(), "REPLACE"));
+        assertEquals(
+                "+OK", client.call("RESTORE", "k", "0", theirs.ask("DUMP", "k").text(), "REPLACE"));
         assertEquals(contents, Samples.contents(client, "k"));
 
         String ours = client.ask("DUMP", "k").text();

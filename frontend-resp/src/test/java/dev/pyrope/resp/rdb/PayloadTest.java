@@ -1,11 +1,18 @@
 package dev.pyrope.resp.rdb;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.sun.management.ThreadMXBean;
 import dev.pyrope.Slice;
 import dev.pyrope.StoreSession;
 import dev.pyrope.Value;
 import dev.pyrope.resp.Seeds;
 import dev.pyrope.resp.ServerFixture;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -13,13 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
-
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
 
 class PayloadTest extends ServerFixture {
     private static final String BAD_FORMAT = "-ERR Bad data format";
@@ -41,7 +41,9 @@ class PayloadTest extends ServerFixture {
     @Test
     void onlyAHashWhoseFieldsExpireNeedsANewerVersion() throws IOException {
         client.pipeline("HSET k a x b y");
-        assertEquals(Samples.seal(bytes("04 02 0161 0178 0162 0179"), 10), client.ask("DUMP", "k").text());
+        assertEquals(
+                Samples.seal(bytes("04 02 0161 0178 0162 0179"), 10),
+                client.ask("DUMP", "k").text());
         client.pipeline("HPEXPIREAT k 4102444800000 FIELDS 1 a");
         String dumped = client.ask("DUMP", "k").text();
         assertEquals(Samples.seal(bytes("18 00d8c32cbb030000 02 01 0161 0178 00 0162 0179"), 12), dumped);
@@ -110,7 +112,9 @@ class PayloadTest extends ServerFixture {
                 long before = threads.getCurrentThreadAllocatedBytes();
                 ValueDecoder.Decoded decoded = decodeOrNull(payload);
                 long allocated = threads.getCurrentThreadAllocatedBytes() - before;
-                assertTrue(allocated < 100_000, () -> allocated + " for " + HexFormat.of().formatHex(payload.array()));
+                assertTrue(
+                        allocated < 100_000,
+                        () -> allocated + " for " + HexFormat.of().formatHex(payload.array()));
                 if (decoded == null) {
                     refused++;
                 } else {
@@ -164,7 +168,9 @@ class PayloadTest extends ServerFixture {
                 case 2 -> text.setCharAt(at, (char) (text.charAt(at) ^ (1 << random.nextInt(8))));
                 case 3 -> text.delete(at, end);
                 case 4 -> text.insert(at, text.substring(at, end));
-                default -> text.replace(at, at + 1, Seeds.pick(random, "\200\037\377\377\377", "\201" + "\377".repeat(8), "\0"));
+                default ->
+                    text.replace(
+                            at, at + 1, Seeds.pick(random, "\200\037\377\377\377", "\201" + "\377".repeat(8), "\0"));
             }
         }
         return text.toString().getBytes(ISO_8859_1);

@@ -1,5 +1,7 @@
 package dev.pyrope.resp.rdb;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.pyrope.resp.RespClient;
 import dev.pyrope.resp.Seeds;
 import java.io.IOException;
@@ -12,8 +14,6 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 /** Payloads in the encodings that neither Pyrope nor Redis 7.0 writes, and the means to make more. */
 final class Samples {
@@ -72,7 +72,10 @@ final class Samples {
                         case "integers" -> new String[] {"SADD", "k", "" + (random.nextLong() >> random.nextInt(64))};
                         case "hash" -> new String[] {"HSET", "k", text, string(random, false)};
                         case "zset" -> new String[] {"ZADD", "k", score(random), text};
-                        default -> new String[] {"XADD", "k", number + "-" + (size - number), Seeds.pick(random, "f", "f", "7"), text};
+                        default ->
+                            new String[] {
+                                "XADD", "k", number + "-" + (size - number), Seeds.pick(random, "f", "f", "7"), text
+                            };
                     });
         }
         if (type.equals("stream")) {
@@ -94,7 +97,8 @@ final class Samples {
         return type
                 + switch (type) {
                     case "list" -> client.call("LRANGE", key, "0", "-1");
-                    case "set" -> client.ask("SMEMBERS", key).texts().stream().sorted().toList();
+                    case "set" ->
+                        client.ask("SMEMBERS", key).texts().stream().sorted().toList();
                     case "hash" -> pairs(client.ask("HGETALL", key).texts());
                     case "zset" -> client.call("ZRANGE", key, "0", "-1", "WITHSCORES");
                     case "stream" ->
@@ -117,7 +121,10 @@ final class Samples {
             case 0 -> Long.toString(random.nextLong() >> random.nextInt(64));
             case 1 -> Seeds.text(random, "-01\0\u00ff", 4);
             case 2 -> Seeds.text(random, "ab", 4).repeat(random.nextInt(15));
-            default -> random.nextInt(20) > 0 ? Seeds.text(random, "abc", 100) : "z".repeat(random.nextBoolean() ? 16_378 : 4096);
+            default ->
+                random.nextInt(20) > 0
+                        ? Seeds.text(random, "abc", 100)
+                        : "z".repeat(random.nextBoolean() ? 16_378 : 4096);
         };
     }
 

@@ -1,5 +1,7 @@
 package dev.pyrope.objects.internal.stream;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import dev.pyrope.Slice;
 import dev.pyrope.objects.StreamConsumer;
 import dev.pyrope.objects.StreamGroup;
@@ -14,8 +16,6 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-
-import static org.junit.jupiter.api.Assertions.assertEquals;
 
 /** A stream in plain maps, that makes each random change to a real one too. */
 final class StreamModel {
@@ -58,12 +58,16 @@ final class StreamModel {
         assertEquals(entries.isEmpty() ? StreamId.MIN : entries.lastKey(), stream.lastId());
         compareRange(stream, StreamId.MIN, StreamId.MAX, Long.MAX_VALUE);
         compareRange(stream, someId(), someId(), random.nextInt(200));
-        assertEquals(List.copyOf(teams.keySet()), stream.groups().stream().map(group -> group.name().toString()).toList());
+        assertEquals(
+                List.copyOf(teams.keySet()),
+                stream.groups().stream().map(group -> group.name().toString()).toList());
         teams.forEach((name, team) -> compare(team, stream.group(Slice.of(name))));
     }
 
     private void add(StreamValue stream) {
-        last = random.nextBoolean() ? last.next() : new StreamId(last.millis() + 1, random.nextLong() >> random.nextInt(64));
+        last = random.nextBoolean()
+                ? last.next()
+                : new StreamId(last.millis() + 1, random.nextLong() >> random.nextInt(64));
         List<String> entry = new ArrayList<>();
         for (int field = random.nextInt(8) == 0 ? random.nextInt(3) : 1; field >= 0; field--) {
             entry.add(random.nextInt(20) == 0 ? "" : "field" + field);
@@ -88,13 +92,12 @@ final class StreamModel {
         int excess = entries.headMap(id).size();
         int kind = random.nextInt(12);
         int limit = random.nextInt(200);
-        long removed =
-                switch (kind) {
-                    case 0 -> stream.trimBefore(id);
-                    case 1 -> stream.trimToSize(entries.size() - excess);
-                    case 2, 3, 4 -> stream.trimBlocksBefore(id, limit);
-                    default -> stream.trimBlocksToSize(entries.size() - excess, limit);
-                };
+        long removed = switch (kind) {
+            case 0 -> stream.trimBefore(id);
+            case 1 -> stream.trimToSize(entries.size() - excess);
+            case 2, 3, 4 -> stream.trimBlocksBefore(id, limit);
+            default -> stream.trimBlocksToSize(entries.size() - excess, limit);
+        };
         assertEquals(kind < 2 ? excess : Math.min(removed, Math.min(excess, limit)), removed);
         for (long left = removed; left > 0; left--) {
             entries.pollFirstEntry();
@@ -145,7 +148,8 @@ final class StreamModel {
         boolean pending = random.nextInt(5) > 0;
         List<StreamId> shown = new ArrayList<>();
         consumer.deliver(limit, pending, (id, entry) -> shown.add(id));
-        assertEquals(entries.tailMap(team.last, false).keySet().stream().limit(limit).toList(), shown);
+        assertEquals(
+                entries.tailMap(team.last, false).keySet().stream().limit(limit).toList(), shown);
         for (StreamId id : shown) {
             team.last = id;
             if (pending) {
@@ -155,10 +159,11 @@ final class StreamModel {
     }
 
     private void compareRange(StreamValue stream, StreamId min, StreamId max, long limit) {
-        NavigableMap<StreamId, List<String>> range = min.isAfter(max) ? new TreeMap<>() : entries.subMap(min, true, max, true);
+        NavigableMap<StreamId, List<String>> range =
+                min.isAfter(max) ? new TreeMap<>() : entries.subMap(min, true, max, true);
         List<Map.Entry<StreamId, List<String>>> shown = new ArrayList<>();
-        BiConsumer<StreamId, List<Slice>> visitor =
-                (id, entry) -> shown.add(Map.entry(id, entry.stream().map(Slice::toString).toList()));
+        BiConsumer<StreamId, List<Slice>> visitor = (id, entry) ->
+                shown.add(Map.entry(id, entry.stream().map(Slice::toString).toList()));
         stream.forEach(min, max, limit, visitor);
         assertEquals(range.entrySet().stream().limit(limit).toList(), shown);
         shown.clear();
@@ -184,7 +189,8 @@ final class StreamModel {
     private static Map<StreamId, Delivery> walk(Function<StreamId, StreamGroup.Pending> after) {
         Map<StreamId, Delivery> found = new TreeMap<>();
         for (StreamGroup.Pending next = after.apply(StreamId.MIN); next != null; next = after.apply(next.id())) {
-            found.put(next.id(), new Delivery(next.consumer().name().toString(), next.deliveredAt(), next.deliveries()));
+            found.put(
+                    next.id(), new Delivery(next.consumer().name().toString(), next.deliveredAt(), next.deliveries()));
         }
         return found;
     }

@@ -1,11 +1,18 @@
 package dev.pyrope.objects.internal.stream;
 
+import static dev.pyrope.objects.CollectionType.STREAM;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+
 import dev.pyrope.Slice;
 import dev.pyrope.Store;
 import dev.pyrope.StoreSession;
 import dev.pyrope.objects.StreamConsumer;
 import dev.pyrope.objects.StreamId;
 import dev.pyrope.objects.StreamValue;
+import dev.pyrope.objects.internal.view.Twins;
+import dev.pyrope.testing.ManualClock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -15,20 +22,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-import static dev.pyrope.objects.CollectionType.STREAM;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
-import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
-import dev.pyrope.objects.internal.view.Twins;
-import dev.pyrope.testing.ManualClock;
-
 class StreamTypeTest {
     private static final List<Slice> ENTRY = List.of(Slice.of("temperature"), Slice.of("21.5"));
     private static final Slice NAME = Slice.of("n");
     private static final BiConsumer<StreamId, List<Slice>> IGNORE = (id, entry) -> {};
 
     @AutoClose
-    private final Store store = Store.builder().memory(16 << 20).clock(new ManualClock()).open();
+    private final Store store =
+            Store.builder().memory(16 << 20).clock(new ManualClock()).open();
 
     private final StoreSession session = store.openSession();
     private final Twins<StreamData, StreamValue> twins = new Twins<>(new StreamType(), session);
@@ -59,7 +60,9 @@ class StreamTypeTest {
     @Test
     void anEmptyStreamExistsOnceItIsCreated() {
         assertThat(STREAM.update(session, NAME, stream -> stream.trimToSize(0))).isFalse();
-        assertThat(STREAM.read(session, NAME, stream -> assertThat(stream.exists()).isFalse())).isFalse();
+        assertThat(STREAM.read(
+                        session, NAME, stream -> assertThat(stream.exists()).isFalse()))
+                .isFalse();
 
         assertThat(STREAM.update(session, NAME, StreamValue::create)).isTrue();
         assertThat(STREAM.update(session, NAME, StreamValue::create)).isFalse();
@@ -69,7 +72,10 @@ class StreamTypeTest {
             stream.trimToSize(0);
         });
 
-        assertThat(STREAM.read(session, NAME, stream -> assertThat(stream.lastAddedId()).isEqualTo(new StreamId(session.now(), 1))))
+        assertThat(STREAM.read(
+                        session,
+                        NAME,
+                        stream -> assertThat(stream.lastAddedId()).isEqualTo(new StreamId(session.now(), 1))))
                 .isTrue();
     }
 
@@ -105,9 +111,12 @@ class StreamTypeTest {
         fill(5000);
         twins.update(StreamTypeTest::consumer);
 
-        assertThat(twins.update(stream -> consumer(stream).deliver(4000, true, IGNORE))).isLessThan(20);
-        assertThat(twins.update(stream -> stream.trimBefore(new StreamId(3000, 0)))).isLessThan(5);
-        assertThat(twins.update(stream -> stream.trimBefore(new StreamId(3000, 0)))).isZero();
+        assertThat(twins.update(stream -> consumer(stream).deliver(4000, true, IGNORE)))
+                .isLessThan(20);
+        assertThat(twins.update(stream -> stream.trimBefore(new StreamId(3000, 0))))
+                .isLessThan(5);
+        assertThat(twins.update(stream -> stream.trimBefore(new StreamId(3000, 0))))
+                .isZero();
     }
 
     @Test
@@ -124,7 +133,8 @@ class StreamTypeTest {
             assertThatIllegalStateException()
                     .isThrownBy(() -> consumer(stream).deliver(3, true, (id, entry) -> stream.remove(id)));
         });
-        twins.read(stream -> assertThatIllegalStateException().isThrownBy(() -> stream.group(NAME).acknowledge(StreamId.MAX)));
+        twins.read(stream -> assertThatIllegalStateException()
+                .isThrownBy(() -> stream.group(NAME).acknowledge(StreamId.MAX)));
 
         assertThat(twins.serialized()).isEqualTo(before);
     }
@@ -159,6 +169,8 @@ class StreamTypeTest {
     /** What the model doesn't work out, and replay must get right all the same. */
     private static String derived(StreamValue stream) {
         return stream.blockCount() + " " + stream.lastAddedId() + " "
-                + stream.groups().stream().map(group -> group.entriesRead() + " " + group.lag()).toList();
+                + stream.groups().stream()
+                        .map(group -> group.entriesRead() + " " + group.lag())
+                        .toList();
     }
 }

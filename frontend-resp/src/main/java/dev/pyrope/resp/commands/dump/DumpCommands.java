@@ -84,7 +84,8 @@ public final class DumpCommands {
             return;
         }
         RestoreOptions options = RestoreOptions.read(request);
-        if (!options.replace() && call.exists(1)) {
+        boolean replaces = call.exists(1);
+        if (replaces && !options.replace()) {
             throw new ErrorReply("BUSYKEY Target key name already exists.");
         }
         long ttl = notNegative(request, 2, "TTL");
@@ -97,6 +98,9 @@ public final class DumpCommands {
                 AccessStamps.of(call).setIdleSeconds(call, 1, options.idleSeconds());
             } else if (options.frequency() != ABSENT) {
                 AccessStamps.of(call).setFrequency(call, 1, options.frequency());
+            }
+            if (replaces) { // the store tells only of a key that was absent
+                call.announce(Event.NEW, "new", 1);
             }
             call.announce(Event.GENERIC, "restore", 1);
         } else if (call.session().delete(call.key(1))) {

@@ -33,7 +33,6 @@ final class ClaimCommands {
     private final Call call;
     private final Request request;
     private final Reply reply;
-    private final StreamValue stream;
     private final long now;
     private long minIdle;
     private long deliveredAt;
@@ -49,9 +48,8 @@ final class ClaimCommands {
 
     private int claimed;
 
-    private ClaimCommands(Call call, StreamValue stream) {
+    private ClaimCommands(Call call) {
         this.call = call;
-        this.stream = stream;
         request = call.request();
         reply = call.reply();
         now = call.session().now();
@@ -68,7 +66,7 @@ final class ClaimCommands {
                 .flags(WRITE, FAST)
                 .tips("nondeterministic_output")
                 .key(1, RW, UPDATE)
-                .runs(call -> Streams.consume(call, 1, stream -> new ClaimCommands(call, stream).claimNamed())));
+                .runs(call -> Streams.consume(call, 1, new ClaimCommands(call)::claimNamed)));
         table.add(row(
                         "xautoclaim",
                         -6,
@@ -77,10 +75,10 @@ final class ClaimCommands {
                 .flags(WRITE, FAST)
                 .tips("nondeterministic_output")
                 .key(1, RW, DELETE)
-                .runs(call -> Streams.consume(call, 1, stream -> new ClaimCommands(call, stream).claimIdle())));
+                .runs(call -> new ClaimCommands(call).scan()));
     }
 
-    private void claimNamed() {
+    private void claimNamed(StreamValue stream) {
         StreamGroup group = Streams.group(call, stream);
         minIdle = request.integer(4, "ERR Invalid min-idle-time argument for XCLAIM");
         List<StreamId> ids = new ArrayList<>();
@@ -101,7 +99,7 @@ final class ClaimCommands {
             if (!stream.contains(id)) {
                 group.acknowledge(id);
             } else if (pending == null ? force : isIdle(pending)) {
-                claim(group, id, pending == null ? 1 : pending.deliveries());
+                claim(stream, group, id, pending == null ? 1 : pending.deliveries());
             }
         }
         reply.closeArray(mark, claimed);
@@ -140,10 +138,14 @@ final class ClaimCommands {
         return request.integer(index, "ERR Invalid " + option + " option argument for XCLAIM");
     }
 
-    private void claimIdle() {
+    private void scan() {
         minIdle = request.integer(4, "ERR Invalid min-idle-time argument for XAUTOCLAIM");
         StreamId start = Ids.start(request, 5);
         long count = readScanOptions();
+        Streams.consume(call, 1, stream -> claimIdle(stream, start, count));
+    }
+
+    private void claimIdle(StreamValue stream, StreamId start, long count) {
         StreamGroup group = Streams.group(call, stream);
         List<Pending> idle = new ArrayList<>();
         List<StreamId> lost = new ArrayList<>();
@@ -159,7 +161,7 @@ final class ClaimCommands {
         reply.array(3);
         Streams.id(reply, next == null ? StreamId.MIN : next.id());
         reply.array(idle.size());
-        idle.forEach(pending -> claim(group, pending.id(), pending.deliveries()));
+        idle.forEach(pending -> claim(stream, group, pending.id(), pending.deliveries()));
         reply.array(lost.size());
         for (StreamId id : lost) {
             group.acknowledge(id);
@@ -185,7 +187,7 @@ final class ClaimCommands {
         return minIdle <= 0 || now - pending.deliveredAt() >= minIdle;
     }
 
-    private void claim(StreamGroup group, StreamId id, long deliveriesSoFar) {
+    private void claim(StreamValue stream, StreamGroup group, StreamId id, long deliveriesSoFar) {
         if (claimant == null) {
             claimant = Streams.consumer(call, 1, group, 3);
         }

@@ -1,10 +1,10 @@
 package dev.pyrope.resp.commands.stream;
 
+import static dev.pyrope.resp.Seeds.pick;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-
-import static dev.pyrope.resp.Seeds.pick;
 
 /** Requests on two streams, good and bad. A delivery's time is either the present or long ago. */
 final class RandomStreamCommands {
@@ -104,7 +104,8 @@ final class RandomStreamCommands {
             case "consumer" -> pick(random, "ann", "Bob", "streams", "\u00ff\0");
             case "new" -> (newest += random.nextInt(2)) + pick(random, "-*", "-*", "-*", "", "-1", "-300");
             case "top" -> ++newest + "-0";
-            case "id" -> Math.max(0, newest - random.nextInt(random.nextBoolean() ? 8 : 60)) + pick(random, "", "-0", "-1");
+            case "id" ->
+                Math.max(0, newest - random.nextInt(random.nextBoolean() ? 8 : 60)) + pick(random, "", "-0", "-1");
             case "open" -> "(" + argument("id");
             case "size" -> Integer.toString(random.nextInt(60));
             case "number" -> Integer.toString(random.nextInt(12) - 1);
@@ -119,8 +120,39 @@ final class RandomStreamCommands {
 
     private String odd() {
         return pick(
-                random, "", "x", "-", "+", "(", "(-", "(0-0", "0-0", "1-", "-1", "1--1", "1--0", "1--01", " 1", "+1-+1", "01",
-                "1-1-1", "1-*x", "1\0x", "18446744073709551616", "(18446744073709551615-18446744073709551615", "~", "=",
-                "COUNT", "LIMIT", "MAXLEN", "NOACK", "GROUP", "STREAMS", "MKSTREAM", "FULL", "JUSTID", "0".repeat(128));
+                random,
+                "",
+                "x",
+                "-",
+                "+",
+                "(",
+                "(-",
+                "(0-0",
+                "0-0",
+                "1-",
+                "-1",
+                "1--1",
+                "1--0",
+                "1--01",
+                " 1",
+                "+1-+1",
+                "01",
+                "1-1-1",
+                "1-*x",
+                "1\0x",
+                "18446744073709551616",
+                "(18446744073709551615-18446744073709551615",
+                "~",
+                "=",
+                "COUNT",
+                "LIMIT",
+                "MAXLEN",
+                "NOACK",
+                "GROUP",
+                "STREAMS",
+                "MKSTREAM",
+                "FULL",
+                "JUSTID",
+                "0".repeat(128));
     }
 }

@@ -1,5 +1,7 @@
 package dev.pyrope.resp.commands.stream;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.pyrope.Store;
 import dev.pyrope.resp.RespClient;
 import dev.pyrope.resp.ServerFixture;
@@ -8,8 +10,6 @@ import java.time.Instant;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-
-import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What a transcript can't show: waiting, and the clock. */
