@@ -80,7 +80,7 @@ public final class DumpCommands {
 
     private static void restore(Call call) {
         Request request = call.request();
-        if (request.length(3) > MAX_PAYLOAD_ON_LOOP && !call.inExec() && call.moveToWorker()) {
+        if (request.length(3) > MAX_PAYLOAD_ON_LOOP && call.moveToWorker()) {
             return;
         }
         RestoreOptions options = RestoreOptions.read(request);

@@ -139,9 +139,16 @@ final class ClaimCommands {
     }
 
     private void scan() {
-        minIdle = request.integer(4, "ERR Invalid min-idle-time argument for XAUTOCLAIM");
-        StreamId start = Ids.start(request, 5);
-        long count = readScanOptions();
+        StreamId start;
+        long count;
+        try {
+            minIdle = request.integer(4, "ERR Invalid min-idle-time argument for XAUTOCLAIM");
+            start = Ids.start(request, 5);
+            count = readScanOptions();
+        } catch (ErrorReply invalid) {
+            call.countLookup(call.exists(1)); // Redis has looked the key up by now, but not checked its type
+            throw invalid;
+        }
         Streams.consume(call, 1, stream -> claimIdle(stream, start, count));
     }
 

@@ -19,10 +19,12 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The same random requests on streams go to Pyrope and to Redis, which must answer and notify alike. */
 class StreamDifferentialTest {
-    /** Times, idle times, and the inner nodes of Redis's tree. Of an idle time, whether it is long is left. */
-    private static final Pattern INCIDENTAL = Pattern.compile("(?<=:\\d)\\d{12}(?=[ \\]])"
-            + "|(?<=\"(idle|radix-tree-nodes)\" :)\\d+"
-            + "|(?<=(ann|Bob|streams|\u00ff\0)\" :)\\d{1,5}(?= :)");
+    /** In XINFO: a recent time but for its first digit, an idle time, and the inner nodes of Redis's tree. */
+    private static final Pattern INCIDENTAL =
+            Pattern.compile("(?<=:\\d)\\d{12}\\b|(?<=\"(idle|radix-tree-nodes)\" :)\\d+");
+
+    /** In XPENDING: a short idle time, or a long one but for its first digit. */
+    private static final Pattern IDLE = Pattern.compile("((?<=:)\\d{1,6}|(?<=:\\d)\\d{12})(?= :)");
 
     @Test
     void randomRequests(@TempDir Path directory) throws IOException {
@@ -84,8 +86,10 @@ class StreamDifferentialTest {
 
     private static String essence(RespClient client, String[] request) throws IOException {
         String reply = client.read().toString();
-        return request[0].equals("XINFO") || request[0].equals("XPENDING")
-                ? INCIDENTAL.matcher(reply).replaceAll("")
-                : reply;
+        return switch (request[0]) {
+            case "XINFO" -> INCIDENTAL.matcher(reply).replaceAll("");
+            case "XPENDING" -> IDLE.matcher(reply).replaceAll("");
+            default -> reply;
+        };
     }
 }
