@@ -94,7 +94,7 @@ final class Listpack implements Elements {
         } else if (tag < INTEGER_13) {
             return input.getBytes(tag - STRING_6);
         } else if (tag < STRING_12) {
-            integer = ((tag - INTEGER_13) << 8 | input.getByte()) << 19 >> 19;
+            integer = ((long) tag << 8 | input.getByte()) << 51 >> 51; // the low 13 bits, signed
         } else if (tag < STRING_32) {
             return input.getBytes((tag - STRING_12) << 8 | input.getByte());
         } else if (tag == STRING_32) {

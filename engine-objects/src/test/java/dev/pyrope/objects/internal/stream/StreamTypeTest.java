@@ -16,7 +16,6 @@ import dev.pyrope.testing.ManualClock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import java.util.function.BiConsumer;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,7 +24,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 class StreamTypeTest {
     private static final List<Slice> ENTRY = List.of(Slice.of("temperature"), Slice.of("21.5"));
     private static final Slice NAME = Slice.of("n");
-    private static final BiConsumer<StreamId, List<Slice>> IGNORE = (id, entry) -> {};
 
     @AutoClose
     private final Store store =
@@ -86,7 +84,7 @@ class StreamTypeTest {
         long filled = twins.size();
         assertThat(filled).as("less than the field's name takes").isLessThan(12L * count);
 
-        twins.update(stream -> consumer(stream).deliver(count, true, IGNORE));
+        twins.update(stream -> consumer(stream).deliver(count, true, (id, entry) -> {}));
         assertThat(twins.size() - filled).isLessThan(60L * count);
         twins.assertTrueSize();
 
@@ -111,7 +109,7 @@ class StreamTypeTest {
         fill(5000);
         twins.update(StreamTypeTest::consumer);
 
-        assertThat(twins.update(stream -> consumer(stream).deliver(4000, true, IGNORE)))
+        assertThat(twins.update(stream -> consumer(stream).deliver(4000, true, (id, entry) -> {})))
                 .isLessThan(20);
         assertThat(twins.update(stream -> stream.trimBefore(new StreamId(3000, 0))))
                 .isLessThan(5);
