@@ -113,8 +113,9 @@ final class StreamNode {
             check(length(entry) <= StreamValue.MAX_ENTRY_LENGTH, "an entry is too long");
             // A block shares the names of its first entry, so one more starts if that didn't have the node's.
             boolean startsBlock = stream.size() == before || (shares && !hasNames);
+            int blocks = stream.blockCount();
             stream.add(id, entry, startsBlock ? 1 : 0, 0);
-            hasNames |= shares;
+            hasNames = stream.blockCount() == blocks ? hasNames : shares;
         }
         check(stream.size() - before == live && deleted == 0, "a node has the wrong count");
     }

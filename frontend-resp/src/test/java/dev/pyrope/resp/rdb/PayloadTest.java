@@ -9,6 +9,7 @@ import com.sun.management.ThreadMXBean;
 import dev.pyrope.Slice;
 import dev.pyrope.StoreSession;
 import dev.pyrope.Value;
+import dev.pyrope.objects.StreamId;
 import dev.pyrope.resp.Seeds;
 import dev.pyrope.resp.ServerFixture;
 import java.io.IOException;
@@ -96,6 +97,25 @@ class PayloadTest extends ServerFixture {
             assertEquals(BAD_FORMAT, client.call("RESTORE", "k", "0", payload, "REPLACE"), fault.getKey());
         }
         assertThat(client.pipeline("GET k")).containsExactly("$\"kept\"");
+    }
+
+    @Test
+    void aLongNameThatManyEntriesShareIsNotStoredForEach() throws IOException {
+        List<Slice> shared = List.of(Slice.of("n".repeat(300_000)), Slice.of("v"));
+        StreamNode node = new StreamNode(new StreamId(1, 0), shared);
+        node.add(new StreamId(1, 0), List.of(Slice.of("other"), shared.get(0)));
+        for (int number = 2; number <= 100; number++) {
+            node.add(new StreamId(number, 0), number % 2 == 0 ? List.of(Slice.of("f"), Slice.of("v")) : shared);
+        }
+        RdbOutput output = new RdbOutput(false);
+        output.putBytes(Slice.of(bytes("0f 01")));
+        node.writeTo(output);
+        output.putBytes(Slice.of(bytes("4064 4064 00 00")));
+
+        assertEquals(
+                "+OK",
+                client.call("RESTORE", "k", "0", Samples.seal(output.written().toByteArray(), 9)));
+        assertThat(Long.parseLong(client.ask("MEMORY", "USAGE", "k").text())).isLessThan(2L * output.length());
     }
 
     @Test
