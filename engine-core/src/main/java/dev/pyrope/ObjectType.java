@@ -51,4 +51,12 @@ public interface ObjectType<T> {
     default long lastsUntil(T object) {
         return Value.NO_EXPIRY;
     }
+
+    /**
+     * For an object with parts that are of no concern to a {@link Watch}: a number that stays the same when only those
+     * change. With 0, every change counts.
+     */
+    default long watchedVersion(T object) {
+        return 0;
+    }
 }

@@ -18,6 +18,7 @@ import dev.pyrope.Value;
 import dev.pyrope.WouldBlockException;
 import dev.pyrope.internal.file.FileKind;
 import dev.pyrope.internal.store.StoreInternals;
+import dev.pyrope.testing.Add;
 import dev.pyrope.testing.Tape;
 import dev.pyrope.testing.TappedDevice;
 import dev.pyrope.testing.TappedDevice.Action;
@@ -55,6 +56,21 @@ class StoredObjectTest extends DeviceFixture {
         StoreSession recovered = recover().openSession();
         assertThat(Tape.at(recovered, KEY)).isNull();
         assertThat(Tape.at(recovered, key(1))).startsWith(START).hasSize(START.length + 2);
+    }
+
+    @Test
+    void theFirstChangeToLargeBytesAfterACheckpointLogsOnlyItselfToo() {
+        Store store = open(onFaultyDisk(Durability.BACKGROUND_SYNC).memory(16 * MIB));
+        store.upsert(KEY.array(), START);
+        store.checkpoint();
+        long written = device.bytesWritten();
+        store.openSession().modify(KEY, new Add(1));
+        store.sync();
+
+        assertThat(device.bytesWritten() - written).isLessThan(300);
+        assertThat(recover().read(KEY.array()))
+                .isEqualTo(store.read(KEY.array()))
+                .isNotEqualTo(START);
     }
 
     @ParameterizedTest

@@ -88,6 +88,13 @@ public final class Eviction {
         }
     }
 
+    /** Gets back within the limit, unless that is better left to the background. */
+    public void evictIfQuick() {
+        if (isQuick(excess(0))) {
+            doWork();
+        }
+    }
+
     /** Takes one step towards a limit that has been lowered, or that the last write went past. */
     public Progress doWork() {
         if (!isActive

@@ -87,6 +87,13 @@ final class Admission {
         isOverLimit = false;
     }
 
+    /** Called within an operation, once it has written more than it could tell beforehand, and has let go of its key. */
+    void evictExcess() {
+        if (eviction.isActive() && !access.isTransacting()) {
+            access.outsideEpoch(eviction::evictIfQuick);
+        }
+    }
+
     /** Evicts for a write that turned out not to fit in memory, and returns whether any key went. */
     boolean evictFor(long bytes) {
         return eviction.isActive() && !access.isTransacting() && eviction.makeRoom(bytes);

@@ -24,6 +24,7 @@ final class Modifications {
     private final RecordValue view = new RecordValue(LogLayout.INSTANCE);
     private final MutableRecordValue mutableView = new MutableRecordValue(LogLayout.INSTANCE);
     private boolean hasChanged;
+    private boolean hasGrown;
 
     Modifications(Locks locks, Room room, Admission admission, Key key, Editor editor, Reads reads) {
         this.reads = reads;
@@ -37,6 +38,15 @@ final class Modifications {
     boolean modify(Contents contents, Modifier modifier) {
         room.prepareWrite(0);
         hasChanged = false;
+        hasGrown = false;
+        takeSteps(contents, modifier);
+        if (hasGrown) {
+            admission.evictExcess();
+        }
+        return hasChanged;
+    }
+
+    private void takeSteps(Contents contents, Modifier modifier) {
         for (int tries = 0; ; tries = room.makeFor(editor.roomNeeded(shape.length), tries)) {
             locks.lockForWriting(key.hash());
             try {
@@ -46,7 +56,7 @@ final class Modifications {
                         view.lend(editor.record());
                         modifier.after(view);
                     }
-                    return hasChanged;
+                    return;
                 }
             } finally {
                 takeBackViews();
@@ -122,7 +132,12 @@ final class Modifications {
                 editor.discardDraft();
             }
         }
-        editor.commitDraft(contents);
+        if (editor.isPresent() && !editor.isObject()) {
+            editor.commitCopy(contents);
+        } else {
+            editor.commitDraft(contents);
+        }
+        hasGrown = grows;
         return noteChange();
     }
 

@@ -91,7 +91,8 @@ final class ObjectWrites {
             try {
                 if (editor.tryOpen(contents, false)
                         && (!needsRoom || objectRoom.has(size, size > ObjectType.PACKED_SIZE ? size : 0, purpose))) {
-                    placements.put(contents, type, object, expiresAt, effect);
+                    placements.put(type, object, expiresAt);
+                    editor.commitObject(contents, effect, true);
                     room.noteWrite();
                     return;
                 }
@@ -140,7 +141,7 @@ final class ObjectWrites {
         } else {
             operations.lend(true);
             operations.takeBack();
-            store(contents, type, object(type), given);
+            store(contents, type, object(type), given, true);
         }
         room.noteWrite();
     }
@@ -153,7 +154,7 @@ final class ObjectWrites {
         }
         operations.lend(false);
         operations.takeBack();
-        store(contents, type, object, given);
+        store(contents, type, object, given, true);
     }
 
     /** As an action of {@link #withObject}: deletes the key, and returns the object that it had. */
@@ -221,25 +222,26 @@ final class ObjectWrites {
 
     private <T> boolean run(Contents contents, ObjectType<T> type, Updater<T> updater, Purpose purpose) {
         T object = editor.isPresent() ? object(type) : type.create();
+        long version = editor.isPresent() ? type.watchedVersion(object) : 0;
         operations.lend(editor.isPresent() && (engine.journal().log() != null || access.isTransacting()));
         try {
             updater.update(object, operations);
         } finally {
             operations.takeBack();
             if (operations.isWritten()) {
-                commit(contents, type, object, purpose);
+                commit(contents, type, object, purpose, version == 0 || version != type.watchedVersion(object));
             }
         }
         return operations.isWritten();
     }
 
-    private <T> void commit(Contents contents, ObjectType<T> type, T object, Purpose purpose) {
+    private <T> void commit(Contents contents, ObjectType<T> type, T object, Purpose purpose, boolean tripsWatches) {
         try {
             if (!type.isEmpty(object)) {
                 if (!isOnHeap() && (purpose == Purpose.GROW || !editor.isPresent())) {
                     objectRoom.checkCanAdd(type.size(object));
                 }
-                store(contents, type, object, editor.isPresent() ? givenExpiry() : Value.NO_EXPIRY);
+                store(contents, type, object, editor.isPresent() ? givenExpiry() : Value.NO_EXPIRY, tripsWatches);
             } else if (editor.isPresent()) {
                 placements.delete(contents, null);
             }
@@ -249,13 +251,13 @@ final class ObjectWrites {
         }
     }
 
-    private <T> void store(Contents contents, ObjectType<T> type, T object, long given) {
-        ObjectEffect effect = operations.isWhole() ? byOperations : placements.whole();
+    private <T> void store(Contents contents, ObjectType<T> type, T object, long given, boolean tripsWatches) {
         if (isOnHeap()) {
-            placements.refresh(contents, type, object, given, effect);
+            placements.refresh(type, object, given);
         } else {
-            placements.put(contents, type, object, given, effect);
+            placements.put(type, object, given);
         }
+        editor.commitObject(contents, operations.isWhole() ? byOperations : placements.whole(), tripsWatches);
     }
 
     private <T> T object(ObjectType<T> type) {

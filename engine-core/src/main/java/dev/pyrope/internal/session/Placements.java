@@ -45,8 +45,8 @@ final class Placements {
         return whole;
     }
 
-    /** Makes an object the key's value, in place of whatever that was. */
-    <T> void put(Contents contents, ObjectType<T> type, T object, long given, ObjectEffect effect) {
+    /** Makes an object the key's value, in place of whatever that was. {@link Editor#commitObject} must follow. */
+    <T> void put(ObjectType<T> type, T object, long given) {
         long end = type.lastsUntil(object);
         long expiresAt = LogRecord.expiryFor(given, end);
         long etag = LogRecord.etagFor(given, end);
@@ -61,11 +61,10 @@ final class Placements {
                 packed.trim();
             }
         }
-        editor.commitObject(contents, effect);
     }
 
-    /** Follows a change to the object of a mutable record, which is on the heap. */
-    <T> void refresh(Contents contents, ObjectType<T> type, T object, long given, ObjectEffect effect) {
+    /** Like {@link #put}, for the object that a mutable record has on the heap already. */
+    <T> void refresh(ObjectType<T> type, T object, long given) {
         long record = editor.record();
         long header = LogRecord.header(record);
         long stub = LogRecord.stub(record, header);
@@ -73,7 +72,6 @@ final class Placements {
         blobs.heapValues().resize(stub, type.size(object));
         LogRecord.reshape(
                 record, header, Blobs.length(stub), LogRecord.expiryFor(given, end), LogRecord.etagFor(given, end));
-        editor.commitObject(contents, effect);
     }
 
     /** Replaces a serialized object with the same on the heap, which is no change to the key. */

@@ -12,6 +12,7 @@ import dev.pyrope.internal.log.Key;
 import dev.pyrope.internal.log.LogRecord;
 import dev.pyrope.internal.log.RecordSpace;
 import dev.pyrope.internal.memory.Priority;
+import dev.pyrope.internal.memory.RawMemory;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,8 @@ import org.jspecify.annotations.Nullable;
  * Older, read-only records stay in the chain, hidden by the newest, until compaction cuts them off.
  */
 public final class Editor {
+    private static final int LEAST_COMPARED = 1024;
+
     private final Engine engine;
     private final HybridLog log;
     private final RecordSpace space;
@@ -124,14 +127,14 @@ public final class Editor {
     public void commitInPlace(Contents contents, int from, int to) {
         long version = log.cut().versionAt(address);
         recorder.write(contents.owner(), record, from, to, version);
-        completeWrite(contents, version);
+        completeWrite(contents, version, true);
     }
 
     /** Completes a change to an object, made in place or in a draft that has been {@linkplain #publishDraft published}. */
-    public void commitObject(Contents contents, ObjectEffect effect) {
+    public void commitObject(Contents contents, ObjectEffect effect, boolean tripsWatches) {
         long version = log.cut().versionAt(address);
         recorder.record(effect, contents.owner(), record, version);
-        completeWrite(contents, version);
+        completeWrite(contents, version, tripsWatches);
     }
 
     /** Starts a successor, and returns its memory address, or 0 if there is no room. See {@link Draft#tryStart}. */
@@ -159,6 +162,22 @@ public final class Editor {
     public void commitDraft(Contents contents) {
         publishDraft();
         commitInPlace(contents);
+    }
+
+    /** Like {@link #commitDraft}, for one that began as the key's bytes. Of many, only those that differ are recorded. */
+    public void commitCopy(Contents contents) {
+        int length = LogRecord.valueLength(draft.record(), LogRecord.header(draft.record()));
+        int common = Math.min(length, LogRecord.valueLength(record, LogRecord.header(record)));
+        if (common < LEAST_COMPARED || engine.journal().log() == null) {
+            commitDraft(contents);
+            return;
+        }
+        long old = LogRecord.valueAddress(record, LogRecord.header(record));
+        long copy = LogRecord.valueAddress(draft.record(), LogRecord.header(draft.record()));
+        int from = RawMemory.equalPrefix(old, copy, common);
+        int to = length > common ? length : common - RawMemory.equalSuffix(old + from, copy + from, common - from);
+        publishDraft();
+        commitInPlace(contents, from, to);
     }
 
     /** Makes a draft that holds the same value the key's record, which is no change to the key. */
@@ -259,7 +278,7 @@ public final class Editor {
         }
         isPresent = false;
         settle(contents, version);
-        announce(contents, kind);
+        announce(contents, kind, kind != Kind.EXPIRED); // watches know when their key expires
         return true;
     }
 
@@ -268,10 +287,10 @@ public final class Editor {
         return log.isInWindow(address) && address >= log.head() ? Priority.RECLAIM : Priority.PROMISED;
     }
 
-    private void completeWrite(Contents contents, long version) {
+    private void completeWrite(Contents contents, long version, boolean tripsWatches) {
         boolean isNew = countedBytes == 0;
         settle(contents, version);
-        announce(contents, isNew ? Kind.CREATED : Kind.UPDATED);
+        announce(contents, isNew ? Kind.CREATED : Kind.UPDATED, tripsWatches);
         chain.countUse();
     }
 
@@ -302,9 +321,8 @@ public final class Editor {
         countedExpiry = hasExpiry;
     }
 
-    /** Watches know when their key expires. */
-    private void announce(Contents contents, Kind kind) {
-        if (watches.hasWatchers() && kind != Kind.EXPIRED) {
+    private void announce(Contents contents, Kind kind, boolean tripsWatches) {
+        if (watches.hasWatchers() && tripsWatches) {
             watches.trip(Key.hash(key.bytesHash(), contents.owner()));
         }
         if (!listeners.isEmpty()) {

@@ -207,6 +207,30 @@ public final class RawMemory {
         }
     }
 
+    /** How many bytes at the start of two ranges are the same. */
+    public static int equalPrefix(long one, long other, int length) {
+        int same = 0;
+        while (length - same >= Long.BYTES && getLong(one + same) == getLong(other + same)) {
+            same += Long.BYTES;
+        }
+        while (same < length && getByte(one + same) == getByte(other + same)) {
+            same++;
+        }
+        return same;
+    }
+
+    /** How many bytes at the end of two ranges are the same. */
+    public static int equalSuffix(long one, long other, int length) {
+        int end = length;
+        while (end >= Long.BYTES && getLong(one + end - Long.BYTES) == getLong(other + end - Long.BYTES)) {
+            end -= Long.BYTES;
+        }
+        while (end > 0 && getByte(one + end - 1) == getByte(other + end - 1)) {
+            end--;
+        }
+        return length - end;
+    }
+
     public static byte[] toArray(long from, int length) {
         byte[] array = new byte[length];
         copyToArray(from, array, 0, length);

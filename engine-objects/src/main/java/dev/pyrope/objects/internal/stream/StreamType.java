@@ -47,4 +47,10 @@ public final class StreamType extends ViewedType<StreamData, StreamValue> {
     public boolean isEmpty(StreamData stream) {
         return !stream.exists;
     }
+
+    /** As in Redis, only entries count, and not what groups do with them. Each that comes or goes adds one. */
+    @Override
+    public long watchedVersion(StreamData stream) {
+        return 1 + 2 * stream.entriesAdded - stream.entries.size();
+    }
 }
