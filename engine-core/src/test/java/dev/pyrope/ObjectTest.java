@@ -18,10 +18,12 @@ import dev.pyrope.testing.Add;
 import dev.pyrope.testing.ManualClock;
 import dev.pyrope.testing.Tape;
 import dev.pyrope.testing.Task;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -149,6 +151,47 @@ class ObjectTest {
         assertThatExceptionOfType(StoreFullException.class)
                 .isThrownBy(() -> session.upsert(KEY, type, new Tape(new byte[20 * MIB]), Value.NO_EXPIRY));
         assertThat(Tape.at(session, KEY)).isEqualTo(noise(1, 10));
+    }
+
+    @Test
+    void aStoreThatOneUpdateHasOverdrawnStillDeletesAndShrinksAfterABackup(@TempDir Path backup) {
+        put(session, key(0), "small");
+        Tape.append(session, KEY, new byte[5 * MIB]);
+        Tape.append(session, OTHER, new byte[5 * MIB]);
+        Tape.append(session, OTHER, new byte[8 * MIB]);
+        store.backup(backup);
+
+        assertThat(session.delete(key(0))).isTrue();
+        session.shrink(KEY, type, (tape, log) -> tape.splice(0, 2, new byte[0], log));
+        assertThat(session.delete(OTHER)).isTrue();
+        put(session, key(0), "room again");
+        assertThat(store.stats().memoryUsed()).isLessThan(7 * MIB);
+    }
+
+    @Test
+    void expiriesDoNotTakeAFullStoreBeyondItsBudget() {
+        int[] count = {0};
+        assertThatExceptionOfType(StoreFullException.class).isThrownBy(() -> {
+            while (Tape.append(session, key(count[0]), new byte[200])) {
+                count[0]++;
+            }
+        });
+        for (int number = 0; number < count[0]; number++) {
+            try {
+                session.changeExpiry(key(number), old -> Long.MAX_VALUE);
+            } catch (StoreFullException refused) {
+                break;
+            }
+        }
+        assertThat(store.stats().memoryUsed()).isLessThanOrEqualTo(16 * MIB);
+    }
+
+    @Test
+    void aSmallObjectIsRenamedAtTheDataLimit() {
+        Tape.append(session, KEY, noise(1, 10));
+        store.setDataLimit(1, EvictionPolicy.NONE);
+        assertThat(session.move(KEY, store, OTHER)).isTrue();
+        assertThat(Tape.at(session, OTHER)).isEqualTo(noise(1, 10));
     }
 
     @Test

@@ -130,6 +130,54 @@ class StoredObjectTest extends DeviceFixture {
     }
 
     @Test
+    void transactionsInBatchesDoNotLoadAnObjectEachTime() {
+        Store first = open(onFaultyDisk(Durability.NONE).objectType(type));
+        Tape.append(first.openSession(), KEY, START);
+        first.checkpoint();
+        StoreSession session = recover().openSession();
+        for (int round = 0; round < 10; round++) {
+            session.tryBatch(
+                    () -> session.transaction()
+                            .reads(KEY)
+                            .run(() -> assertThat(Tape.at(session, KEY, type)).isEqualTo(START)),
+                    () -> {});
+        }
+        assertThat(type.deserialized.get()).isBetween(1, 2);
+    }
+
+    @Test
+    void anObjectThatHasGrownAsFarAsItMayIsStillLoadedOnlyOnce() {
+        Store store = open(onFaultyDisk(Durability.NONE).objectType(type));
+        StoreSession session = store.openSession();
+        assertThatExceptionOfType(StoreFullException.class).isThrownBy(() -> {
+            while (Tape.append(session, KEY, new byte[10_000])) {}
+        });
+        StoreInternals.makeCold(store);
+        type.deserialized.set(0);
+        for (int read = 0; read < 5; read++) {
+            assertThat(Tape.at(session, KEY, type)).hasSizeGreaterThan(MEMORY / 2);
+        }
+        assertThat(type.deserialized).hasValue(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {10, 10_000})
+    void anOperationThatIsCutShortByAnExceptionIsNotLogged(int size) {
+        StoreSession session =
+                open(onFaultyDisk(Durability.ALWAYS_SYNC).objectType(type)).openSession();
+        Tape.append(session, KEY, noise(1, size));
+        assertThatExceptionOfType(ArithmeticException.class)
+                .isThrownBy(() -> session.update(KEY, type, (tape, log) -> {
+                    tape.splice(size, 0, new byte[2], log);
+                    log.putByte(0);
+                    throw new ArithmeticException();
+                }));
+        assertThat(Tape.at(recover().openSession(), KEY))
+                .startsWith(noise(1, size))
+                .hasSize(size + 2);
+    }
+
+    @Test
     void anObjectThatOutgrewALaterBudgetIsRecoveredReadAndShrunk() {
         Store store =
                 open(onFaultyDisk(Durability.BACKGROUND_SYNC).memory(16 * MIB).objectType(type));

@@ -4,6 +4,7 @@ import dev.pyrope.EvictionListener;
 import dev.pyrope.EvictionPolicy;
 import dev.pyrope.internal.epoch.Progress;
 import dev.pyrope.internal.keyspace.Contents;
+import dev.pyrope.internal.log.HeapValues;
 import dev.pyrope.internal.memory.Budget;
 import dev.pyrope.internal.memory.Priority;
 import dev.pyrope.internal.spill.Spiller;
@@ -68,7 +69,7 @@ public final class Eviction {
         if (policy == EvictionPolicy.NONE || limit == Long.MAX_VALUE || bytes > limit) {
             return 0;
         }
-        long excess = engine.liveBytes() + bytes - limit;
+        long excess = Math.max(engine.liveBytes() + bytes - limit, heapExcess(bytes));
         return excess > 0 && candidates() > 0 ? excess : 0;
     }
 
@@ -117,6 +118,13 @@ public final class Eviction {
         } catch (IOException e) {
             throw engine.journal().unreadable(e);
         }
+    }
+
+    /** Garbage is left to compaction. */
+    private long heapExcess(long bytes) {
+        HeapValues heap = engine.space().blobs().heapValues();
+        long excess = heap.excess() + Math.min(bytes, heap.bytes());
+        return excess <= 0 || engine.log().spills() ? 0 : excess - (engine.recordBytes() - engine.liveBytes());
     }
 
     private long candidates() {

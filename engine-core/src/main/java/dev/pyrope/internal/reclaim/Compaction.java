@@ -2,6 +2,7 @@ package dev.pyrope.internal.reclaim;
 
 import dev.pyrope.internal.epoch.Progress;
 import dev.pyrope.internal.epoch.StateMachine;
+import dev.pyrope.internal.log.HeapValues;
 import dev.pyrope.internal.log.HybridLog;
 import dev.pyrope.internal.memory.Priority;
 import dev.pyrope.internal.write.Engine;
@@ -62,10 +63,19 @@ final class Compaction extends StateMachine<Compaction.Phase> {
         if (isFrozen()) {
             return true;
         }
+        if (isNeededForHeap()) {
+            return true;
+        }
         long left = engine.budget().available(Priority.ORDINARY);
         long limit = engine.budget().limit();
         int part = left < limit / 64 && !log.spills() ? 32 : left < limit / 8 ? 8 : 3;
         return garbage() > Math.max(2L * log.pageSize(), engine.space().bytes() / part);
+    }
+
+    /** Whether objects are short of the Java heap, and those of cleared keyspaces may be why. */
+    boolean isNeededForHeap() {
+        HeapValues heap = engine.space().blobs().heapValues();
+        return heap.excess() > 0 && garbage() > Math.max(2L * log.pageSize(), heap.bytes() / 32);
     }
 
     /** Whether a backup has left records read-only in a log that can't spill, and so may have no room to copy them. */

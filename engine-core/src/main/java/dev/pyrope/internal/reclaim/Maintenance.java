@@ -107,6 +107,13 @@ public final class Maintenance {
         return hasRoom.getAsBoolean();
     }
 
+    /** In a log that does not spill, frees what garbage holds of the Java heap, if objects are short of that. */
+    public void makeHeapRoom() {
+        long tail = engine.log().tail();
+        compactUntil(() -> !compaction.isNeededForHeap() || engine.log().begin() >= tail);
+        finish(compaction, () -> false);
+    }
+
     /** Compacts window after window until the condition holds. */
     public void compactUntil(BooleanSupplier done) {
         steps.drive(done, () -> {

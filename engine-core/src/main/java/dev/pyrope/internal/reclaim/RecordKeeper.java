@@ -67,25 +67,27 @@ final class RecordKeeper {
             return Progress.WAITING;
         }
         try {
-            return !chain.contains(address) || tryTendLinked(address, record, hash, moves)
-                    ? Progress.WORKED
-                    : Progress.IDLE;
+            return chain.contains(address) ? tendLinked(address, record, hash, moves) : Progress.WORKED;
         } finally {
             BucketLock.unlockExclusive(chain.bucket());
         }
     }
 
     /** The record is in the locked chain, so it stands still, and its blobs exist. */
-    private boolean tryTendLinked(long address, long record, long lockedHash, boolean moves) {
+    private Progress tendLinked(long address, long record, long lockedHash, boolean moves) {
         key.load(record);
         Contents contents = engine.keyspaces().withId(key.keyspace());
         if (contents == null || key.hash() != lockedHash) {
-            return true;
+            return Progress.WORKED;
         }
         editor.tryOpen(contents, false); // the search ends at this record at the latest
         if (editor.address() != address || !Header.isLive(LogRecord.header(record))) {
-            return true;
+            return Progress.WORKED;
         }
-        return editor.isPresent() && (!moves || editor.tryMove(contents, Priority.RECLAIM));
+        if (editor.isPresent() && moves && editor.isSlowToMove()) {
+            return Progress.WAITING;
+        }
+        boolean isDone = editor.isPresent() && (!moves || editor.tryMove(contents, Priority.OVERDRAFT));
+        return isDone ? Progress.WORKED : Progress.IDLE;
     }
 }

@@ -17,6 +17,7 @@ final class ExpiryChanges implements Modifier {
     private LongUnaryOperator change = LongUnaryOperator.identity();
     private boolean exists;
     private boolean isObject;
+    private long footprint;
 
     ExpiryChanges(Access access, Modifications modifications, ObjectWrites objects) {
         this.access = access;
@@ -32,7 +33,9 @@ final class ExpiryChanges implements Modifier {
             modifications.modify(contents, this);
         } while (isObject
                 && !objects.withObject(
-                        contents, ObjectRoom.Purpose.SHRINK, type -> objects.changeExpiry(contents, type, change)));
+                        contents,
+                        ObjectRoom.Purpose.toRewrite(footprint),
+                        type -> objects.changeExpiry(contents, type, change)));
         return exists;
     }
 
@@ -51,6 +54,7 @@ final class ExpiryChanges implements Modifier {
     @Override
     public boolean needsCopy(Value old, Shape shape) {
         isObject = old.type() != null;
+        footprint = old.footprint();
         long expiresAt = change.applyAsLong(old.expiresAt());
         if (expiresAt == old.expiresAt()) {
             isObject = false;

@@ -68,7 +68,7 @@ public final class LogSession implements StoreSession {
         upserts = new Upserts(locks, room, admission, key, editor);
         reads = new Reads(access, locks, chain, key, upserts, fetches, engine);
         modifications = new Modifications(locks, room, admission, key, editor, reads);
-        ObjectRoom objectRoom = new ObjectRoom(engine, services.spiller(), access, room, admission);
+        ObjectRoom objectRoom = new ObjectRoom(engine, services, access, locks, room, admission);
         objectWrites = new ObjectWrites(engine, access, locks, chain, room, objectRoom, key, editor);
         objectReads = new ObjectReads(engine, access, locks, chain, key, reads, objectWrites, objectRoom, fetches);
         expiryChanges = new ExpiryChanges(access, modifications, objectWrites);

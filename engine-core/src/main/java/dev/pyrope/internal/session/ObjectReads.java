@@ -10,6 +10,7 @@ import dev.pyrope.internal.disk.Reach;
 import dev.pyrope.internal.index.Chain;
 import dev.pyrope.internal.keyspace.Contents;
 import dev.pyrope.internal.log.Header;
+import dev.pyrope.internal.log.HeapValues;
 import dev.pyrope.internal.log.Key;
 import dev.pyrope.internal.log.LogRecord;
 import dev.pyrope.internal.type.Typed;
@@ -31,6 +32,9 @@ final class ObjectReads {
     /** A key that a transaction has read in serialized form. */
     record Borrowed(Contents contents, Slice key, Object object) {}
 
+    /** A transaction keeps objects that take this part of the budget, or else only the last. */
+    private static final int BORROWED_PART = 8;
+
     private final Engine engine;
     private final Access access;
     private final Locks locks;
@@ -43,6 +47,8 @@ final class ObjectReads {
 
     /** By log address, at which nothing changes while the transaction has its lock. */
     private final Map<Long, Borrowed> borrowed = new HashMap<>();
+
+    private long borrowedBytes;
 
     ObjectReads(
             Engine engine,
@@ -80,6 +86,7 @@ final class ObjectReads {
                 }
                 engine.types().checkHolds(header, type);
                 loads = mayLoad && !Typed.isAtHand(record) && room.canHold(LogRecord.valueFootprint(record, header));
+                writes.checkMayTakeLong(loads && LogRecord.valueFootprint(record, header) > ObjectWrites.QUICK_BYTES);
                 T object = loads ? null : tryGet(contents, type, record);
                 if (object != null) {
                     chain.countUse();
@@ -105,7 +112,7 @@ final class ObjectReads {
             return;
         }
         List<Borrowed> keys = List.copyOf(borrowed.values());
-        borrowed.clear();
+        forgetBorrowed();
         for (Borrowed read : keys) {
             access.beginOperation();
             try {
@@ -122,7 +129,10 @@ final class ObjectReads {
     }
 
     void forgetBorrowed() {
-        borrowed.clear();
+        if (borrowedBytes != 0) {
+            borrowed.clear();
+            borrowedBytes = 0;
+        }
     }
 
     /** Null if the value has to be fetched first. */
@@ -137,12 +147,17 @@ final class ObjectReads {
         if (known != null) {
             return (T) known.object;
         }
-        access.checkMayWait(!access.isTransacting(), "A large object has to be loaded");
+        writes.checkMayTakeLong(true);
         if (!chain.hasValue(record)) {
             return null;
         }
         T object = Typed.objectOf(record, type, engine.space().blobs());
-        if (!locks.mayWrite(key.hash()) && room.canHold(type.size(object))) {
+        long size = Math.max(1, type.size(object));
+        if (!locks.mayWrite(key.hash()) && room.canHold(size)) {
+            if (borrowedBytes + size > Math.min(engine.budget().limit(), HeapValues.HEAP_SHARE) / BORROWED_PART) {
+                forgetBorrowed();
+            }
+            borrowedBytes += size;
             borrowed.put(chain.address(), new Borrowed(contents, Slice.of(key.toByteArray()), object));
         }
         return object;

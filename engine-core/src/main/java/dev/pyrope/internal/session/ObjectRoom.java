@@ -5,6 +5,7 @@ import dev.pyrope.StoreFullException;
 import dev.pyrope.internal.callback.Access;
 import dev.pyrope.internal.log.HeapValues;
 import dev.pyrope.internal.memory.Priority;
+import dev.pyrope.internal.reclaim.Maintenance;
 import dev.pyrope.internal.spill.Spiller;
 import dev.pyrope.internal.write.Engine;
 
@@ -22,11 +23,15 @@ final class ObjectRoom {
         /** It needs room only for a new record. */
         SHRINK,
         /** A change that has begun, or that recovery repeats. It makes room, but no size of object stops it. */
-        FINISH
+        FINISH;
+
+        /** For a change of expiry or of name, after which a packed object may need a larger record. */
+        static Purpose toRewrite(long footprint) {
+            return footprint > ObjectType.PACKED_SIZE ? SHRINK : FINISH;
+        }
     }
 
-    /** The rest of the Java heap is left to the program, and to the collector. */
-    private static final long HEAP_SHARE = Runtime.getRuntime().maxMemory() / 2;
+    private static final long HEAP_SHARE = HeapValues.HEAP_SHARE;
 
     /** An object leaves this part of the budget free, or it would be spilled as soon as it was loaded. */
     private static final int FREE_PART = 16;
@@ -34,7 +39,9 @@ final class ObjectRoom {
     private final Access access;
     private final Room room;
     private final Admission admission;
+    private final Locks locks;
     private final Spiller spiller;
+    private final Maintenance maintenance;
     private final Engine engine;
     private final HeapValues heapValues;
 
@@ -42,21 +49,23 @@ final class ObjectRoom {
     private long bytesWanted;
     private long heapWanted;
 
-    ObjectRoom(Engine engine, Spiller spiller, Access access, Room room, Admission admission) {
+    ObjectRoom(Engine engine, Services services, Access access, Locks locks, Room room, Admission admission) {
         this.engine = engine;
-        this.spiller = spiller;
+        spiller = services.spiller();
+        maintenance = services.maintenance();
+        this.locks = locks;
         this.access = access;
         this.room = room;
         this.admission = admission;
         heapValues = engine.space().blobs().heapValues();
     }
 
-    /** Called within an operation, before it locks its key. */
-    void admit(Purpose purpose) {
+    /** Called within an operation, before it locks a key that it will add at least so many bytes to. */
+    void admit(Purpose purpose, long bytes) {
         bytesWanted = 0;
         heapWanted = 0;
         if (purpose == Purpose.GROW) {
-            room.prepareWrite(1);
+            room.prepareWrite(bytes);
             admission.checkLimit();
         } else if (purpose != Purpose.READ) {
             admission.admitDelete();
@@ -65,24 +74,28 @@ final class ObjectRoom {
 
     /** Whether an object of this size can stay in memory while it is used. */
     boolean canHold(long size) {
-        return size <= ObjectType.PACKED_SIZE || (size < HEAP_SHARE && size < ObjectType.MAX_SIZE && fitsBudget(size));
+        return size <= ObjectType.PACKED_SIZE || (size < HEAP_SHARE && fitsBudget(size));
     }
 
-    void checkCanHold(long size) {
-        if (!canHold(size)) {
-            String limit = size >= ObjectType.MAX_SIZE
-                    ? "the most that one can have"
-                    : size >= HEAP_SHARE
-                            ? "half of the Java heap"
-                            : "what the memory budget of " + engine.budget().limit() + " bytes can hold";
-            throw new StoreFullException(
-                    "The store is full: an object of " + size + " bytes is beyond " + limit, false);
+    /** Growth stops well short of what can be held, since that shrinks as the index and the read cache grow. */
+    void checkCanGrow(long size) {
+        long budget = engine.budget().limit();
+        String limit;
+        if (size >= ObjectType.MAX_SIZE) {
+            limit = "the most that one can have";
+        } else if (size >= HEAP_SHARE / 8 * 7) {
+            limit = "what half of the Java heap can hold";
+        } else if (engine.log().spills() ? size >= budget / 3 * 2 || !canHold(size) : size >= budget) {
+            limit = "what the memory budget of " + budget + " bytes can hold";
+        } else {
+            return;
         }
+        throw new StoreFullException("The store is full: an object of " + size + " bytes is beyond " + limit, false);
     }
 
     /** Throws unless an object that is made already can be added without a wait, or its room will soon be found. */
     void checkCanAdd(long size) {
-        checkCanHold(size);
+        checkCanGrow(size);
         long excess = size - engine.budget().available(Priority.PROMISED);
         if (excess > 0 && !engine.log().spills() && excess > engine.recordBytes() - engine.liveBytes()) {
             throw room.full(size);
@@ -91,6 +104,9 @@ final class ObjectRoom {
 
     /** Whether so many bytes are free in the budget, and so many on the heap. If not, {@link #make} is next. */
     boolean has(long bytes, long heap, Purpose purpose) {
+        if (purpose == Purpose.SHRINK && admission.isUnderWay() && !engine.log().spills()) {
+            return true; // the transaction could neither make room nor be refused
+        }
         Priority priority = purpose == Purpose.GROW ? room.priority() : Priority.PROMISED;
         boolean lacksHeap = heap > 0
                 && heapValues.bytes() + heap > HEAP_SHARE
@@ -107,15 +123,21 @@ final class ObjectRoom {
         if (heap == 0) {
             return room.makeFor(bytesWanted + engine.log().pageSize(), tries);
         }
-        if (!engine.log().spills()) {
+        access.checkMayWait(!access.isTransacting(), "The store has to make room first");
+        if (engine.log().spills()) {
+            access.outsideEpoch(
+                    () -> spiller.spillUntil(() -> heapValues.excess() + heap <= 0 || heapValues.bytes() == 0));
+            return tries + 1;
+        }
+        if (!locks.holdsSet()) { // compaction could need the set's locks
+            access.outsideEpoch(maintenance::makeHeapRoom);
+        }
+        if (heapValues.bytes() + heap > HEAP_SHARE) {
             throw new StoreFullException(
                     "The store is full: its objects take " + heapValues.bytes()
-                            + " bytes, which is half of the Java heap",
+                            + " bytes, and may have only half of the Java heap",
                     false);
         }
-        access.checkMayWait(!access.isTransacting(), "The store has to make room first");
-        long most = Math.max(0, HEAP_SHARE - HEAP_SHARE / FREE_PART - heap);
-        access.outsideEpoch(() -> spiller.spillUntil(() -> heapValues.bytes() <= most));
         return tries + 1;
     }
 

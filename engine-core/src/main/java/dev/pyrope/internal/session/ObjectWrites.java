@@ -61,7 +61,7 @@ final class ObjectWrites {
     }
 
     <T> boolean update(Contents contents, ObjectType<T> type, Updater<T> updater, Purpose purpose) {
-        objectRoom.admit(purpose);
+        objectRoom.admit(purpose, 1);
         for (int tries = 0; ; tries = objectRoom.make(tries)) {
             locks.lockForWriting(key.hash());
             try {
@@ -80,11 +80,10 @@ final class ObjectWrites {
         types.checkKnown(type);
         long size = type.size(object);
         if (purpose == Purpose.GROW) {
-            objectRoom.checkCanHold(size);
-            room.prepareWrite(size);
-            access.checkMayWait(size > QUICK_BYTES && !access.isTransacting(), "An object has to be serialized");
+            objectRoom.checkCanGrow(size);
+            checkMayTakeLong(size > QUICK_BYTES);
         }
-        objectRoom.admit(purpose);
+        objectRoom.admit(purpose, size);
         boolean needsRoom = purpose == Purpose.GROW || (!access.isTransacting() && objectRoom.canHold(size));
         for (int tries = 0; ; tries = objectRoom.make(tries)) {
             locks.lockForWriting(key.hash());
@@ -108,7 +107,7 @@ final class ObjectWrites {
 
     /** Runs an action once the key's object is ready for the purpose, and returns false if the key holds none. */
     boolean withObject(Contents contents, Purpose purpose, Consumer<ObjectType<?>> action) {
-        objectRoom.admit(purpose);
+        objectRoom.admit(purpose, 1);
         for (int tries = 0; ; tries = objectRoom.make(tries)) {
             locks.lockForWriting(key.hash());
             try {
@@ -191,7 +190,7 @@ final class ObjectWrites {
     private boolean tryReadyOnHeap(Contents contents, long stub, Purpose purpose) {
         int size = Blobs.capacity(stub);
         if (purpose == Purpose.GROW) {
-            objectRoom.checkCanHold(size);
+            objectRoom.checkCanGrow(size);
         }
         boolean mayGrow = purpose != Purpose.SHRINK;
         boolean needsRoom = purpose == Purpose.GROW || ((mayGrow || !editor.isMutable()) && objectRoom.canHold(size));
@@ -208,9 +207,9 @@ final class ObjectWrites {
     /** A cold record's copy has been given room already, and passes that on to the object. */
     private boolean tryLoad(Contents contents, ObjectType<?> type, int size, Purpose purpose) {
         if (purpose == Purpose.GROW) {
-            objectRoom.checkCanHold(size);
+            objectRoom.checkCanGrow(size);
         }
-        checkMayTakeLong(size > QUICK_BYTES);
+        checkMayTakeLong(size > QUICK_BYTES && purpose != Purpose.READ);
         boolean isCold = editor.address() < engine.log().head();
         if ((objectRoom.canHold(size) && !objectRoom.has(isCold ? 0 : size, size, purpose))
                 || !chain.hasValue(editor.record())) {
@@ -224,19 +223,26 @@ final class ObjectWrites {
         T object = editor.isPresent() ? object(type) : type.create();
         long version = editor.isPresent() ? type.watchedVersion(object) : 0;
         operations.lend(editor.isPresent() && (engine.journal().log() != null || access.isTransacting()));
+        boolean hasReturned = false;
         try {
             updater.update(object, operations);
+            hasReturned = true;
         } finally {
             operations.takeBack();
+            if (!hasReturned) {
+                operations.spoil(); // the last may be cut short
+            }
             if (operations.isWritten()) {
-                commit(contents, type, object, purpose, version == 0 || version != type.watchedVersion(object));
+                commit(contents, type, object, purpose, version);
             }
         }
         return operations.isWritten();
     }
 
-    private <T> void commit(Contents contents, ObjectType<T> type, T object, Purpose purpose, boolean tripsWatches) {
+    private <T> void commit(Contents contents, ObjectType<T> type, T object, Purpose purpose, long oldVersion) {
+        boolean isChangedAlready = isOnHeap();
         try {
+            boolean tripsWatches = oldVersion == 0 || oldVersion != type.watchedVersion(object);
             if (!type.isEmpty(object)) {
                 if (!isOnHeap() && (purpose == Purpose.GROW || !editor.isPresent())) {
                     objectRoom.checkCanAdd(type.size(object));
@@ -246,6 +252,11 @@ final class ObjectWrites {
                 placements.delete(contents, null);
             }
             room.noteWrite();
+        } catch (RuntimeException e) {
+            if (isChangedAlready) {
+                engine.journal().lose(e);
+            }
+            throw e;
         } finally {
             operations.trim();
         }
@@ -272,7 +283,8 @@ final class ObjectWrites {
         return LogRecord.givenExpiry(editor.record(), LogRecord.header(editor.record()));
     }
 
-    private void checkMayTakeLong(boolean takesLong) {
+    /** A transaction can't start over, so it takes the time. */
+    void checkMayTakeLong(boolean takesLong) {
         access.checkMayWait(takesLong && !access.isTransacting(), "A large object has to be loaded or serialized");
     }
 }

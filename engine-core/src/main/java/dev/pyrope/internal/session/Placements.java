@@ -120,13 +120,13 @@ final class Placements {
         long record = editor.record();
         boolean isReusable = editor.isMutable() && LogRecord.stub(record, LogRecord.header(record)) == 0;
         int spare = isReusable ? LogRecord.spareFor(record, LogRecord.header(record), length, expiresAt, etag) : -1;
-        if (Upserts.suits(spare, length)) {
+        int extra = isReusable && spare < 0 ? length / SPARE_DIVISOR : 0;
+        long draft = Upserts.suits(spare, length) ? 0 : room.tryDraft(editor, key, length, expiresAt, etag, extra);
+        if (draft == 0 && spare >= 0) {
             LogRecord.reshape(record, LogRecord.header(record), length, expiresAt, etag);
             fill(record, number);
             return;
         }
-        long draft = room.tryDraft(
-                editor, key, length, expiresAt, etag, isReusable && spare < 0 ? length / SPARE_DIVISOR : 0);
         if (draft == 0) {
             draft = editor.tryDraft(length, expiresAt, etag, 0, Priority.OVERDRAFT);
             require(draft != 0);

@@ -81,7 +81,7 @@ final class Transfer implements Reader, Writer {
         if (sourceKeyspace.equals(targetKeyspace) && Arrays.equals(source.toByteArray(), target.toByteArray())) {
             return;
         }
-        if (type != null && moves && footprint > ObjectType.PACKED_SIZE) {
+        if (type != null && moves) {
             handOver();
             return;
         }
@@ -132,7 +132,7 @@ final class Transfer implements Reader, Writer {
      * The source is readied first, because that may be refused.
      */
     private void handOver() {
-        onSource(contents -> objects.withObject(contents, Purpose.SHRINK, held -> {}));
+        onSource(contents -> objects.withObject(contents, Purpose.toRewrite(footprint), held -> {}));
         session.select(targetKeyspace);
         session.delete(target);
         byte[] newKey = target.toByteArray();

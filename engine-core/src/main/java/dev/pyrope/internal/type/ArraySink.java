@@ -36,6 +36,11 @@ public final class ArraySink extends Lent implements ByteSink {
         return isWhole;
     }
 
+    /** Says that what was written can't be relied on. */
+    public void spoil() {
+        isWhole = false;
+    }
+
     public byte[] array() {
         return array;
     }

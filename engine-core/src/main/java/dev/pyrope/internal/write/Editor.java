@@ -219,9 +219,9 @@ public final class Editor {
         return true;
     }
 
-    /** Whether {@link #tryMove} would have to wait until the record's object, which is on the heap, is serialized. */
+    /** Whether {@link #tryMove} would have to wait until the record's object is serialized. */
     public boolean isSlowToMove() {
-        return heapValues.isSlowToHandOver(stub(record), isOwedToCheckpoint());
+        return stub(record) != 0 && heapValues.isSlowToHandOver(stub(record), isOwedToCheckpoint());
     }
 
     /** Makes the draft the key's record. A commit must follow. */
@@ -246,7 +246,7 @@ public final class Editor {
      * has its address: a later cut lies above both, and then the successor hides it.
      */
     private boolean isOwedToCheckpoint() {
-        return log.isBelowOpenCut(address) && address >= engine.disk().flushed();
+        return log.awaitsStoring(address) && address >= engine.disk().flushed();
     }
 
     private void expire(Contents contents) {
@@ -284,7 +284,7 @@ public final class Editor {
 
     /** The budget's reserve is only for the records that compaction has taken on. */
     private Priority tombstonePriority() {
-        return log.isInWindow(address) && address >= log.head() ? Priority.RECLAIM : Priority.PROMISED;
+        return log.isInWindow(address) && address >= log.head() ? Priority.OVERDRAFT : Priority.PROMISED;
     }
 
     private void completeWrite(Contents contents, long version, boolean tripsWatches) {

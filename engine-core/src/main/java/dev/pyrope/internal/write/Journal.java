@@ -192,15 +192,12 @@ public final class Journal {
         isCutSpoilt = true;
     }
 
-    /** A change has been made, and there is no memory to record it. */
-    void lose(OutOfMemoryError cause) {
-        fail(new IOException("There is no memory to log a change", cause));
-        hasGap = true;
-    }
-
-    /** A change has been made, and its object's type can't serialize it. */
-    void lose(RuntimeException cause) {
-        fail(new IOException("An object can't be serialized: " + cause, cause));
+    /** A change has been made that can't be recorded, for lack of memory or because its object's type fails. */
+    public void lose(Throwable cause) {
+        String reason = cause instanceof OutOfMemoryError
+                ? "There is no memory to log a change"
+                : "A change to an object can't be logged: " + cause;
+        fail(new IOException(reason, cause));
         hasGap = true;
     }
 

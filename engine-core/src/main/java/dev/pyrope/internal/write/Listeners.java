@@ -3,6 +3,7 @@ package dev.pyrope.internal.write;
 import dev.pyrope.ChangeListener;
 import dev.pyrope.KeyChange;
 import dev.pyrope.ObjectType;
+import dev.pyrope.internal.callback.Lent;
 import dev.pyrope.internal.keyspace.Contents;
 import dev.pyrope.internal.keyspace.Keyspaces;
 import dev.pyrope.internal.log.Header;
@@ -45,7 +46,7 @@ public final class Listeners {
         for (ChangeListener listener : all) {
             try {
                 news.accept(listener);
-            } catch (RuntimeException | OutOfMemoryError e) {
+            } catch (RuntimeException | Error e) {
                 System.getLogger("dev.pyrope").log(Level.WARNING, "A change listener failed", e);
             }
         }
@@ -58,18 +59,44 @@ public final class Listeners {
     /** The header is that of the key's record, or 0 if the key is gone. */
     void tell(KeyChange.Kind kind, Contents contents, Key key, long header) {
         String keyspace = keyspaces.withNumber(contents.owner()).name();
-        KeyChange change = new Change(kind, keyspace, key, Header.isObject(header) ? types.of(header) : null);
+        Change change = new Change(kind, keyspace, key, Header.isObject(header) ? types.of(header) : null);
         tell(listener -> listener.onChange(change));
+        change.takeBack();
     }
 
-    private record Change(
-            Kind kind,
-            String keyspace,
-            Key loaded,
-            @Nullable ObjectType<?> type) implements KeyChange {
+    private static final class Change extends Lent implements KeyChange {
+        private final Kind kind;
+        private final String keyspace;
+        private final Key key;
+        private final @Nullable ObjectType<?> type;
+
+        Change(Kind kind, String keyspace, Key key, @Nullable ObjectType<?> type) {
+            this.kind = kind;
+            this.keyspace = keyspace;
+            this.key = key;
+            this.type = type;
+            lend();
+        }
+
+        @Override
+        public Kind kind() {
+            return kind;
+        }
+
+        @Override
+        public String keyspace() {
+            return keyspace;
+        }
+
         @Override
         public byte[] key() {
-            return loaded.toByteArray();
+            checkLent();
+            return key.toByteArray();
+        }
+
+        @Override
+        public @Nullable ObjectType<?> type() {
+            return type;
         }
     }
 }

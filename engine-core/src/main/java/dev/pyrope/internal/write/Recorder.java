@@ -108,10 +108,7 @@ public final class Recorder {
                 effect.stage(staged, keyspace, record, false);
                 appendIfAlone(version);
             }
-        } catch (OutOfMemoryError e) {
-            journal.lose(e);
-            staged.reset();
-        } catch (RuntimeException e) {
+        } catch (OutOfMemoryError | RuntimeException e) {
             journal.lose(e);
             staged.reset();
         }

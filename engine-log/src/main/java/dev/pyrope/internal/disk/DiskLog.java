@@ -148,6 +148,7 @@ public final class DiskLog implements Closeable {
                 frames.put(start, frame);
                 resize(segment.name, frame.extent().end());
                 flushed = log.slotFrom(frame.end(), limit);
+                log.noteStored(flushed);
             }
             return true;
         } catch (IOException | RuntimeException | OutOfMemoryError e) {

@@ -25,7 +25,7 @@ final class FrameWriter implements AutoCloseable {
     private final HybridLog log;
     private final HeapValues heapValues;
     private final ExtentWriter output;
-    private final List<Long> stubs = new ArrayList<>();
+    private final List<HeapValues.Image> images = new ArrayList<>();
     private final List<Blob> blobs = new ArrayList<>();
     private long nextBlobPosition;
     private long blobBytes;
@@ -67,7 +67,7 @@ final class FrameWriter implements AutoCloseable {
     /** Drops the images of the objects. Until the frame counts as flushed, a writer would have to make them again. */
     @Override
     public void close() {
-        stubs.forEach(heapValues::dropImage);
+        images.forEach(HeapValues.Image::close);
     }
 
     private long findEnd(long start, long limit) {
@@ -115,13 +115,13 @@ final class FrameWriter implements AutoCloseable {
         if (stub == 0) {
             return 0;
         }
-        stubs.add(stub);
-        long image = heapValues.image(stub);
-        if (image == 0) {
+        HeapValues.Image image = heapValues.image(stub);
+        images.add(image);
+        if (image.blob() == 0) {
             blobBytes -= Blobs.footprint(stub);
             LogRecord.markTombstone(copy);
         }
-        return image;
+        return image.blob();
     }
 
     private long place(long address, int capacity) {

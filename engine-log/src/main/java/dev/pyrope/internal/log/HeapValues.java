@@ -27,6 +27,21 @@ public final class HeapValues {
         long image;
     }
 
+    /**
+     * What to store for a read-only record. It may be closed after the record is gone.
+     *
+     * @param blob 0 if the record is empty
+     */
+    public record Image(long blob, Runnable drop) implements AutoCloseable {
+        @Override
+        public void close() {
+            drop.run();
+        }
+    }
+
+    /** The most that the values may take. The rest of the Java heap is left to the program, and to the collector. */
+    public static final long HEAP_SHARE = Runtime.getRuntime().maxMemory() / 2;
+
     private final Budget budget;
     private final Blobs blobs;
     private final AtomicLong bytes = new AtomicLong();
@@ -49,6 +64,11 @@ public final class HeapValues {
     /** The sizes of all values. */
     public long bytes() {
         return bytes.get();
+    }
+
+    /** By how much the values are past the point at which room should be made on the heap. Negative if they are not. */
+    public long excess() {
+        return bytes.get() - HEAP_SHARE / 16 * 15;
     }
 
     /** The value of a key's newest record, which is locked. */
@@ -102,26 +122,14 @@ public final class HeapValues {
         }
     }
 
-    /** The blob to store for a read-only record, or 0 if it is empty. It is there until {@link #dropImage}. */
-    public long image(long stub) {
+    public Image image(long stub) {
         Tenancy tenancy = tenancy(stub);
         tenancy.lock.lock();
         try {
             if (tenancy.image == 0 && tenancy.value != null) {
                 tenancy.image = tenancy.value.serialize();
             }
-            return tenancy.image;
-        } finally {
-            tenancy.lock.unlock();
-        }
-    }
-
-    public void dropImage(long stub) {
-        Tenancy tenancy = tenancy(stub);
-        tenancy.lock.lock();
-        try {
-            blobs.release(tenancy.image);
-            tenancy.image = 0;
+            return new Image(tenancy.image, () -> dropImage(tenancy));
         } finally {
             tenancy.lock.unlock();
         }
@@ -147,7 +155,7 @@ public final class HeapValues {
     synchronized void discharge(long stub) {
         Tenancy tenancy = tenancy(stub);
         vacate(tenancy);
-        blobs.release(tenancy.image);
+        dropImage(tenancy);
         int place = ~Blobs.length(stub);
         table[place] = null;
         links[place] = firstFree;
@@ -157,6 +165,16 @@ public final class HeapValues {
 
     private Tenancy tenancy(long stub) {
         return Objects.requireNonNull(table[~Blobs.length(stub)]);
+    }
+
+    private void dropImage(Tenancy tenancy) {
+        tenancy.lock.lock();
+        try {
+            blobs.release(tenancy.image);
+            tenancy.image = 0;
+        } finally {
+            tenancy.lock.unlock();
+        }
     }
 
     private void vacate(Tenancy tenancy) {

@@ -46,6 +46,7 @@ public final class HybridLog {
     private volatile long endOfWindow;
     private volatile Cut cut = new Cut(0, 0);
     private volatile long endedVersion;
+    private volatile long storedSinceCut;
     private volatile boolean spills;
     private long firstLoaded;
 
@@ -184,6 +185,7 @@ public final class HybridLog {
         while (true) {
             Cut next = new Cut(tail(), cut.version() + 1);
             if (tail.compareAndSet(next.address(), next.address() | FROZEN)) {
+                storedSinceCut = 0;
                 readOnly = next.address();
                 cut = next;
                 tail.setVolatile(next.address());
@@ -197,10 +199,15 @@ public final class HybridLog {
         endedVersion = cut.version();
     }
 
-    /** Whether a record lies below a cut that has not {@linkplain #endCut ended}. */
-    public boolean isBelowOpenCut(long address) {
+    /** Says that the records below an address have been written, to the store's device or to a backup's. */
+    public void noteStored(long address) {
+        storedSinceCut = address;
+    }
+
+    /** Whether a record lies below a cut that has not {@linkplain #endCut ended}, and has not been stored since. */
+    public boolean awaitsStoring(long address) {
         Cut latest = cut;
-        return address < latest.address() && endedVersion < latest.version();
+        return address < latest.address() && endedVersion < latest.version() && address >= storedSinceCut;
     }
 
     /** Makes the records below a slot cold. They must be on the device. */

@@ -8,8 +8,8 @@ public enum Priority {
     TRANSACTION,
     /** A transaction that set room aside. It may use the margin and what is promised. */
     PROMISED,
-    /** Work that leads to memory being freed: compaction and deletion. It may use everything. */
+    /** Work that may use the reserve too. */
     RECLAIM,
-    /** A slot for a value that is in memory already, and can't be given up. The budget never refuses it. */
+    /** Never refused: a slot for a value that is in memory already, or for compaction, which frees more than it takes. */
     OVERDRAFT
 }
