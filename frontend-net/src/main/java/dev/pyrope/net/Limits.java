@@ -22,6 +22,14 @@ public interface Limits {
         return 256L << 20;
     }
 
+    /**
+     * How many connections share the first loop before the others get any. Requests on one loop are served in the order
+     * in which they arrived, whichever of its connections they came on.
+     */
+    default int connectionsTogether() {
+        return 1;
+    }
+
     /** As {@link #maxReadAhead()}, over all connections. Their buffers may take twice as much. */
     default long maxTotalReadAhead() {
         return Runtime.getRuntime().maxMemory() / 8;

@@ -174,6 +174,12 @@ final class Configuration implements Settings, Limits {
         return get(TIMEOUT);
     }
 
+    /** Scripts and tests with a few connections often rely on Redis's serving them in the order of arrival. */
+    @Override
+    public int connectionsTogether() {
+        return 4;
+    }
+
     @Override
     public int keepAliveSeconds() {
         return get(TCP_KEEPALIVE);

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class Acceptor extends ChannelInboundHandlerAdapter {
     private final Driver driver;
     private final Protocol protocol;
-    private final Supplier<Loop> nextLoop;
+    private final Placement placement;
     private final ChannelGroup clients;
     private final @Nullable UnixDomainSocketAddress unixAddress;
     private final @Nullable Supplier<SSLEngine> tls;
@@ -30,13 +30,13 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     Acceptor(
             Driver driver,
             Protocol protocol,
-            Supplier<Loop> nextLoop,
+            Placement placement,
             ChannelGroup clients,
             @Nullable UnixDomainSocketAddress unixAddress,
             @Nullable Supplier<SSLEngine> tls) {
         this.driver = driver;
         this.protocol = protocol;
-        this.nextLoop = nextLoop;
+        this.placement = placement;
         this.clients = clients;
         this.unixAddress = unixAddress;
         this.tls = tls;
@@ -46,10 +46,11 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     public void channelRead(ChannelHandlerContext context, Object accepted) {
         Channel channel = (Channel) accepted;
         channel.config().setAllocator(context.alloc());
-        Loop loop = nextLoop.get();
+        Loop loop = placement.take();
         channel.pipeline().addLast(new ChannelInitializer<>() {
             @Override
             protected void initChannel(Channel registered) {
+                registered.closeFuture().addListener(closed -> placement.giveBack(loop));
                 admit(registered, loop);
             }
         });

@@ -52,6 +52,10 @@ final class Loop {
     }
 
     /** From any thread: makes a new channel this loop's. */
+    EventLoop executor() {
+        return executor;
+    }
+
     void register(Channel channel) {
         post(() -> executor.register(channel));
     }

@@ -32,7 +32,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -52,12 +51,13 @@ public final class NettyEndpoint implements Endpoint {
     private final Quotas quotas;
     private final ByteBufAllocator allocator;
     private final EventLoopGroup group;
-    private final Map<EventExecutor, Loop> loops = new ConcurrentHashMap<>();
+    private final List<Loop> loops = new CopyOnWriteArrayList<>();
     private final List<Channel> listeners = new ArrayList<>();
 
     /** The listeners that {@link #moveTo} replaces, by the addresses that were asked for. */
     private final Map<InetSocketAddress, Channel> plain = new LinkedHashMap<>();
 
+    private final Placement placement;
     private final ChannelGroup clients;
     private final List<SocketAddress> addresses = new CopyOnWriteArrayList<>();
     private @Nullable Path movedSocket;
@@ -70,6 +70,7 @@ public final class NettyEndpoint implements Endpoint {
         this.allocator = Buffers.pool(threads);
         this.group = new MultiThreadIoEventLoopGroup(
                 threads, new DefaultThreadFactory("pyrope-io"), driver.handlers(allocator, limits.maxConnections()));
+        this.placement = new Placement(loops, threads, limits);
         this.clients = new DefaultChannelGroup(ImmediateEventExecutor.INSTANCE, /* stayClosed= */ true);
     }
 
@@ -108,8 +109,8 @@ public final class NettyEndpoint implements Endpoint {
 
     @Override
     public Traffic traffic() {
-        long received = loops.values().stream().mapToLong(Loop::received).sum();
-        long sent = loops.values().stream().mapToLong(Loop::sent).sum();
+        long received = loops.stream().mapToLong(Loop::received).sum();
+        long sent = loops.stream().mapToLong(Loop::sent).sum();
         return new Traffic(quotas.open(), quotas.accepted(), quotas.refused(), received, sent);
     }
 
@@ -149,8 +150,7 @@ public final class NettyEndpoint implements Endpoint {
 
     /** Runs an action on each loop in turn, and waits for it. */
     void onEachLoop(Consumer<Loop> action) {
-        loops.forEach(
-                (executor, loop) -> executor.submit(() -> action.accept(loop)).syncUninterruptibly());
+        loops.forEach(loop -> loop.executor().submit(() -> action.accept(loop)).syncUninterruptibly());
     }
 
     /** A driver that seems available can still fail to make its loops, as under a low limit on locked memory. */
@@ -178,7 +178,7 @@ public final class NettyEndpoint implements Endpoint {
             Loop loop = executor.submit(() -> new Loop((EventLoop) executor, protocol, quotas))
                     .syncUninterruptibly()
                     .getNow();
-            loops.put(executor, loop);
+            loops.add(loop);
         }
     }
 
@@ -253,14 +253,13 @@ public final class NettyEndpoint implements Endpoint {
             int backlog,
             @Nullable UnixDomainSocketAddress unixAddress,
             @Nullable Supplier<SSLEngine> tls) {
-        Supplier<Loop> nextLoop = () -> Objects.requireNonNull(loops.get(group.next()));
         return new ServerBootstrap()
                 .group(group)
                 .channelFactory(factory)
                 .option(ChannelOption.SO_BACKLOG, backlog)
                 .option(ChannelOption.AUTO_READ, false)
                 .option(ChannelOption.ALLOCATOR, allocator)
-                .handler(new Acceptor(driver, protocol, nextLoop, clients, unixAddress, tls))
+                .handler(new Acceptor(driver, protocol, placement, clients, unixAddress, tls))
                 // The bootstrap insists on one, though the acceptor leaves it no clients.
                 .childHandler(new ChannelInboundHandlerAdapter());
     }

@@ -106,6 +106,7 @@ abstract class EndpointFixture {
         volatile int maxConnections = 10_000;
         volatile long maxInput = 1 << 30;
         volatile long idleSeconds;
+        volatile int connectionsTogether = 1;
         volatile long maxReadAhead = Limits.super.maxReadAhead();
         volatile long maxTotalReadAhead = Limits.super.maxTotalReadAhead();
 
@@ -122,6 +123,11 @@ abstract class EndpointFixture {
         @Override
         public long idleSeconds() {
             return idleSeconds;
+        }
+
+        @Override
+        public int connectionsTogether() {
+            return connectionsTogether;
         }
 
         @Override

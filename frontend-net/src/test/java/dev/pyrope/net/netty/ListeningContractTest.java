@@ -16,13 +16,29 @@ import java.nio.channels.ServerSocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ListeningContractTest extends EndpointFixture {
     @TempDir
     Path directory;
+
+    @Test
+    void theFirstFewConnectionsShareALoopAndLaterOnesEvenTheLoopsOut() throws Exception {
+        limits.connectionsTogether = 3;
+        NettyEndpoint two = open(new Listeners(List.of(ANY_PORT), null, 0, 16), 2);
+        List<Thread> threads = new ArrayList<>();
+        for (int count = 0; count < 8; count++) {
+            closeLater(new Client(two.addresses().get(0)));
+            CompletableFuture<Thread> thread = new CompletableFuture<>();
+            protocol.accepted.take().execute(output -> thread.complete(Thread.currentThread()));
+            threads.add(thread.get());
+        }
+        assertThat(threads).map(threads::indexOf).containsExactly(0, 0, 0, 3, 3, 3, 0, 3);
+    }
 
     @Test
     void servesIpv4Ipv6AndAUnixSocketFromSeveralLoops() throws Exception {
