@@ -19,7 +19,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.pyrope</groupId>
-      <artifactId>pyrope-engine-core</artifactId>
+      <artifactId>pyrope-engine-objects</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

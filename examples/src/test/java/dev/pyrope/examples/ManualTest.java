@@ -26,6 +26,7 @@ class ManualTest {
 
             import dev.pyrope.*;
             import dev.pyrope.cache.*;
+            import dev.pyrope.objects.*;
             import java.nio.file.*;
             import java.time.*;
             import java.util.*;
@@ -43,7 +44,11 @@ class ManualTest {
             """;
 
     static Stream<Named<String>> blocks() throws IOException {
-        return Stream.of(blocksOf("README.md"), blocksOf("docs/embedding.md"), blocksOf("docs/cache.md"))
+        return Stream.of(
+                        blocksOf("README.md"),
+                        blocksOf("docs/embedding.md"),
+                        blocksOf("docs/collections.md"),
+                        blocksOf("docs/cache.md"))
                 .flatMap(blocks -> blocks);
     }
 

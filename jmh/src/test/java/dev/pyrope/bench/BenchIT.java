@@ -136,6 +136,16 @@ class BenchIT {
     }
 
     @Test
+    @EnabledOnOs(OS.LINUX)
+    void collectionsFillsAndChecksEveryKindOnBothServers() throws Exception {
+        Tools.require("redis-server");
+        start(script("collections --rounds 1 --elements 1000 --cases hashes,growth"));
+        assertThat(results())
+                .extracting(row -> row.get(0))
+                .contains("Resident bytes for each", "List, add (ns)", "Sorted set, find (ns)", "Stream, bytes");
+    }
+
+    @Test
     void aMissingRedisServerGetsOneLine() throws Exception {
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
         ProcessBuilder builder = new ProcessBuilder(java, "-jar", "target/pyrope-bench.jar", "server");

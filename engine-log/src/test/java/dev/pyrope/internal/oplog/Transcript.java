@@ -198,7 +198,7 @@ final class Transcript implements EffectSink {
     }
 
     private static String digest(ByteBuffer bytes) {
-        return digest(bytes.array(), bytes.position(), bytes.remaining());
+        return digest(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
     }
 
     private static String digest(byte[] bytes, int offset, int length) {
