@@ -23,10 +23,19 @@ import java.util.function.Consumer;
  * }</pre>
  *
  * <p>A callback runs exactly once, and sees an absent key as an empty collection. A collection that it leaves empty is
- * deleted, unless it is a stream. The collection, and every {@link Slice} that it shows, is valid only until the
- * callback returns or changes it, and a slice's array must not be written to. Slices passed in are copied.
+ * deleted, unless it is a stream. A key that holds something else causes a {@link WrongTypeException}. These objects are
+ * safe from any thread. All collections keep to the same rules:
  *
- * <p>A key that holds something else causes a {@link WrongTypeException}.
+ * <ul>
+ *   <li>A collection works only inside its callback, on that thread. Any other use, and a change by a reader, causes an
+ *       {@link IllegalStateException}.
+ *   <li>A {@link Slice} that is passed in is copied, and one that is returned is a copy. One of more than {@link
+ *       Value#MAX_LENGTH} bytes can't be added, and causes an {@link IllegalArgumentException}.
+ *   <li>A <em>visitor</em> is shown the collection's own bytes. It must not write to them, and they are valid only until
+ *       it returns: keep {@link Slice#toByteArray()}. It may read the collection, but a change causes an {@link
+ *       IllegalStateException}.
+ *   <li>An addition that would take a collection to 2 GiB causes a {@link StoreFullException}, and is not made.
+ * </ul>
  *
  * @param <V> the collection's interface
  */
@@ -54,7 +63,8 @@ public final class CollectionType<V> {
     }
 
     /**
-     * Has a callback change the collection, and returns whether it did. What it changed before it threw is kept.
+     * Has a callback change the collection, and returns whether it did. What it changed before it threw is kept, and
+     * so is the key's expiry.
      *
      * @throws StoreFullException if there is no room; the key is then unchanged
      */
@@ -67,17 +77,23 @@ public final class CollectionType<V> {
         return type.shrink(session, key, updater);
     }
 
-    /** An empty collection that belongs to no key, for one thread at a time. Nothing in it expires. */
+    /** An empty collection that belongs to no key, for one thread at a time. Nothing in it expires until it is stored. */
     public V create() {
         return type.createLoose();
     }
 
     /**
-     * Sets the key to a collection that {@link #create} made, whatever the key held. The collection can't be used
-     * afterwards.
+     * Sets the key to a collection that {@link #create} made, with no expiry, whatever the key held. An empty one deletes
+     * the key. The collection can't be used afterwards.
      *
-     * @param expiresAt see {@link Value#expiresAt()}
+     * @throws IllegalArgumentException if the collection belongs to a key
+     * @throws StoreFullException if there is no room; the key is then unchanged, and the collection can still be used
      */
+    public void upsert(StoreSession session, Slice key, V collection) {
+        upsert(session, key, collection, Value.NO_EXPIRY);
+    }
+
+    /** Like {@link #upsert(StoreSession, Slice, Object)}, with the given {@link Value#expiresAt()}. */
     public void upsert(StoreSession session, Slice key, V collection, long expiresAt) {
         type.upsert(session, key, collection, expiresAt);
     }

@@ -3,13 +3,13 @@ package dev.pyrope.objects;
 import dev.pyrope.Slice;
 import dev.pyrope.Value;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A map from fields to values, in which each field may have an expiry of its own. An expired field is absent for every
- * method, and the key goes with its last field. See {@link CollectionType} for how long a slice that is shown is valid.
- *
- * <p>A visitor is given a field and its value, which are valid until it returns. It must not change the hash.
+ * method, and the key goes with its last field. Finding, adding or removing a field takes constant time, or logarithmic time
+ * if fields have expiries. {@link CollectionType} has the rules for slices and visitors.
  */
 public interface HashValue {
     /** The latest expiry that a field can have, in the year 4199. */
@@ -18,11 +18,15 @@ public interface HashValue {
     /** The number of fields. */
     int size();
 
+    /** Whether the field is there. */
     boolean contains(Slice field);
 
-    /** The field's value, or null if it is absent. */
+    /** A copy of the field's value, or null if it is absent. */
     @Nullable
     Slice get(Slice field);
+
+    /** Shows the field's value to a visitor, without a copy, and returns whether there is one. */
+    boolean read(Slice field, Consumer<Slice> visitor);
 
     /** Sets the field, which then has no expiry, and returns whether it is new. */
     boolean put(Slice field, Slice value);
@@ -43,21 +47,25 @@ public interface HashValue {
      */
     boolean setExpiry(Slice field, long expiresAt);
 
+    /** Frees the memory of all expired fields. Without this, each change frees that of a few hundred. */
+    void reclaimExpired();
+
     /** Whether any field has an expiry. */
     boolean hasExpiries();
 
     /**
-     * Whether fields are sure to be visited in the order in which they were added. That holds until the hash first has more than 512
-     * fields, or a field or value of more than 64 bytes.
+     * Whether fields are sure to be visited in the order in which they were added. That holds until the hash first has
+     * more than 512 fields, or a field or value of more than 64 bytes.
      */
     boolean isOrdered();
 
+    /** Visits each field, with its value. */
     void forEach(BiConsumer<Slice, Slice> visitor);
 
     /**
      * Visits about {@code count} fields, or all of an {@linkplain #isOrdered ordered} hash, and returns the cursor to go on
      * from. A scan starts and ends with the cursor 0. It visits each field that is there throughout, whatever else
-     * changes between its steps, and even if the store is reopened.
+     * changes between its steps, as long as the store stays open.
      *
      * @throws IllegalArgumentException if the count is not positive
      */

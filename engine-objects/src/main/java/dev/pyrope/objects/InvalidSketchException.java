@@ -6,6 +6,7 @@ public final class InvalidSketchException extends RuntimeException {
 
     private final boolean damaged;
 
+    /** See {@link #isDamaged}. */
     public InvalidSketchException(boolean damaged) {
         super(damaged ? "The HyperLogLog's registers are damaged" : "The value is not a HyperLogLog");
         this.damaged = damaged;

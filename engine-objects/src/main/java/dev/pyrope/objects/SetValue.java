@@ -3,11 +3,15 @@ package dev.pyrope.objects;
 import dev.pyrope.Slice;
 import java.util.function.Consumer;
 
-/** A set of byte strings. A visitor is given a member, which is valid until it returns. It must not change the set. */
+/**
+ * A set of byte strings. Finding, adding or removing a member takes constant time. {@link CollectionType} has the rules
+ * for slices and visitors.
+ */
 public interface SetValue {
     /** The number of members. */
     int size();
 
+    /** Whether the member is there. */
     boolean contains(Slice member);
 
     /** Adds the member, and returns whether it is new. */
@@ -22,12 +26,13 @@ public interface SetValue {
      */
     boolean isOrdered();
 
+    /** Visits each member. */
     void forEach(Consumer<Slice> visitor);
 
     /**
      * Visits about {@code count} members, or all of a small set, and returns the cursor to go on from. A scan starts and
      * ends with the cursor 0. It visits each member that is there throughout, whatever else changes between its steps,
-     * and even if the store is reopened.
+     * as long as the store stays open.
      *
      * @throws IllegalArgumentException if the count is not positive
      */

@@ -17,11 +17,16 @@ import java.util.function.ObjDoubleConsumer;
  * }</pre>
  *
  * <p>Finding a score takes constant time. All else takes logarithmic time, and constant time for each member in a range.
- * A visitor may read the set but not change it, and the slice that it is shown is valid until it returns. See also
- * {@link CollectionType}.
+ * {@link CollectionType} has the rules for slices and visitors.
  */
 public interface SortedSetValue {
+    /** The number of members. */
     int size();
+
+    /** Whether the member is there. */
+    default boolean contains(Slice member) {
+        return !Double.isNaN(score(member));
+    }
 
     /** The member's score, or NaN if it is absent. */
     double score(Slice member);
@@ -42,37 +47,42 @@ public interface SortedSetValue {
      */
     int countBelow(Slice member, boolean orEqual);
 
+    /** Visits each member, with its score, lowest first. */
+    default void forEach(ObjDoubleConsumer<Slice> visitor) {
+        forEach(0, size(), visitor);
+    }
+
     /**
-     * Shows a range, lowest first.
+     * Visits a range, lowest first.
      *
      * @throws IndexOutOfBoundsException unless {@code 0 <= from <= to <= size()}
      */
     void forEach(int from, int to, ObjDoubleConsumer<Slice> visitor);
 
-    /** Shows the same range as {@link #forEach}, highest first. */
+    /** Like {@link #forEach(int, int, ObjDoubleConsumer)}, highest first. */
     void forEachDescending(int from, int to, ObjDoubleConsumer<Slice> visitor);
 
     /**
-     * Shows about {@code count} members, in no order, and returns the cursor to go on from. A scan starts and ends at
-     * cursor 0. It shows every member that was present throughout, however the set changes between calls, as long as the
-     * store stays open. It shows none twice.
+     * Visits about {@code count} members, or all of a small set, and returns the cursor to go on from. A scan starts and
+     * ends with the cursor 0. It visits each member that is there throughout, whatever else changes between its steps,
+     * as long as the store stays open. If the set becomes small meanwhile, some may be visited twice.
      *
      * @throws IllegalArgumentException if the count is not positive
      */
     long scan(long cursor, int count, ObjDoubleConsumer<Slice> visitor);
 
     /**
-     * Adds a member or changes its score, and returns the score that it had, or NaN if it is new.
+     * Adds a member or changes its score, and returns whether it is new.
      *
      * @throws IllegalArgumentException if the score is NaN
      */
-    double put(Slice member, double score);
+    boolean put(Slice member, double score);
 
-    /** Returns whether the member was present. */
+    /** Removes the member, and returns whether it was there. */
     boolean remove(Slice member);
 
     /**
-     * Removes a range.
+     * Removes the members of a range.
      *
      * @throws IndexOutOfBoundsException unless {@code 0 <= from <= to <= size()}
      */

@@ -24,7 +24,7 @@ class DifferentialTest {
     private static final List<String> ADDITIONS = List.of("""
             commitaof client|setinfo
             setwithetag getwithetag getifnotmatch setifmatch setifgreater delifgreater
-            hexpire hpexpire hexpireat hpexpireat httl hpttl hexpiretime hpexpiretime hpersist
+            hexpire hpexpire hexpireat hpexpireat httl hpttl hexpiretime hpexpiretime hpersist hcollect
             """.strip().split("\\s+", -1));
 
     @AutoClose

@@ -358,7 +358,7 @@ public final class Command {
         }
 
         /**
-         * Estimates the bytes, beyond its arguments, that a request writes to its last key, as when it copies a value.
+         * Estimates the bytes, beyond its arguments, that a request writes to the last key that it may change, as when it copies a value.
          * EXEC asks before it takes its locks, and reserves that room. The function writes no reply and doesn't throw.
          */
         public Builder rewrites(ToLongFunction<Call> rewrites) {

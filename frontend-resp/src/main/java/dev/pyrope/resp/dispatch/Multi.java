@@ -178,9 +178,12 @@ public final class Multi {
             call.use(queued.database());
             long bytes = queued.command().rewrittenBytes(call);
             Keys keys = call.keysOf(queued.command());
-            if (bytes > 0 && keys.size() > 0) {
-                String key = call.request().text(keys.index(keys.size() - 1));
-                rewrites.merge(new Target(queued.database(), key), bytes, Math::max);
+            for (int key = keys.size() - 1; bytes > 0 && key >= 0; key--) {
+                if (queued.command().writes(keys.spec(key))) {
+                    rewrites.merge(
+                            new Target(queued.database(), call.request().text(keys.index(key))), bytes, Math::max);
+                    break;
+                }
             }
         }
         return rewrites;

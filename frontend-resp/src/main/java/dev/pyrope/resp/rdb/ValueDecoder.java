@@ -129,7 +129,7 @@ public final class ValueDecoder {
 
     private static void put(SortedSetValue set, Slice member, double score) {
         check(!Double.isNaN(score), "a score is not a number");
-        check(Double.isNaN(set.put(element(member), score)), "a member is repeated");
+        check(set.put(element(member), score), "a member is repeated");
     }
 
     private static double binaryScore(RdbInput input) {

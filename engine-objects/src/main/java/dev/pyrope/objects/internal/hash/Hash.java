@@ -72,7 +72,8 @@ public final class Hash {
     /** A copy of the field whose expiry is the earliest. There must be one. */
     Slice firstToExpire() {
         Slice first = new Slice();
-        Objects.requireNonNull(expiries).forEach(0, 1, false, (field, time) -> first.wrap(field.toByteArray()));
+        Objects.requireNonNull(expiries)
+                .forEach(0, 1, false, new Slice(), (field, time) -> first.wrap(field.toByteArray()));
         return first;
     }
 
@@ -81,7 +82,8 @@ public final class Hash {
             return Value.NO_EXPIRY;
         }
         long[] last = new long[1];
-        expiries.forEach(expiries.size() - 1, expiries.size(), false, (field, time) -> last[0] = (long) time);
+        expiries.forEach(
+                expiries.size() - 1, expiries.size(), false, new Slice(), (field, time) -> last[0] = (long) time);
         return last[0];
     }
 

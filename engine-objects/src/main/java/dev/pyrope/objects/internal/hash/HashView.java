@@ -9,7 +9,9 @@ import dev.pyrope.objects.internal.table.Entries;
 import dev.pyrope.objects.internal.table.Operation;
 import dev.pyrope.objects.internal.table.Selection;
 import dev.pyrope.objects.internal.view.Loan;
+import dev.pyrope.objects.internal.view.Visit;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -37,26 +39,40 @@ final class HashView extends DictionaryView<Hash> implements HashValue {
     public @Nullable Slice get(Slice field) {
         Hash hash = loan.read();
         long at = find(hash, field);
-        return at == Entries.NONE ? null : hash.entries().value(at, window());
+        return at == Entries.NONE
+                ? null
+                : Slice.of(hash.entries().value(at, new Slice()).toByteArray());
+    }
+
+    @Override
+    public boolean read(Slice field, Consumer<Slice> visitor) {
+        Hash hash = loan.read();
+        long at = find(hash, field);
+        if (at != Entries.NONE) {
+            try (Visit visit = loan.visit()) {
+                visitor.accept(hash.entries().value(at, visit.value()));
+            }
+        }
+        return at != Entries.NONE;
     }
 
     @Override
     public boolean put(Slice field, Slice value) {
-        return set(edit(), detach(field), detach(value), false);
+        return set(field, value, false);
     }
 
     @Override
     public boolean putKeepingExpiry(Slice field, Slice value) {
-        return set(edit(), detach(field), detach(value), true);
+        return set(field, value, true);
     }
 
     @Override
     public boolean remove(Slice field) {
-        Hash hash = edit();
-        if (isPast(hash.expiresAt(field)) || !drop(hash, detach(field))) {
+        Hash hash = loan.edit();
+        if (isPast(hash.expiresAt(field)) || !drop(hash, field)) {
             return false;
         }
-        purge(hash);
+        purge(hash, PURGE_LIMIT);
         return true;
     }
 
@@ -68,7 +84,7 @@ final class HashView extends DictionaryView<Hash> implements HashValue {
 
     @Override
     public boolean setExpiry(Slice field, long expiresAt) {
-        Hash hash = edit();
+        Hash hash = loan.edit();
         if (expiresAt < 0 || expiresAt > MAX_EXPIRY) {
             throw new IllegalArgumentException("A field's expiry must be from 0 to " + MAX_EXPIRY + ": " + expiresAt);
         }
@@ -76,10 +92,18 @@ final class HashView extends DictionaryView<Hash> implements HashValue {
             return remove(field);
         }
         boolean exists = contains(field);
+        if (exists && expiresAt != Value.NO_EXPIRY) {
+            loan.editToAdd(field, field); // the times may hold it twice
+        }
         if (exists && changeExpiry(hash, field, expiresAt)) {
-            purge(hash);
+            purge(hash, PURGE_LIMIT);
         }
         return exists;
+    }
+
+    @Override
+    public void reclaimExpired() {
+        purge(loan.edit(), Integer.MAX_VALUE);
     }
 
     @Override
@@ -95,26 +119,35 @@ final class HashView extends DictionaryView<Hash> implements HashValue {
 
     @Override
     public void forEach(BiConsumer<Slice, Slice> visitor) {
-        live().forEach(showing(visitor));
+        try (Visit visit = loan.visit()) {
+            live().forEach(showing(visit, visitor));
+        }
     }
 
     @Override
     public long scan(long cursor, int count, BiConsumer<Slice, Slice> visitor) {
-        return live().scan(cursor, count, showing(visitor));
+        try (Visit visit = loan.visit()) {
+            return live().scan(cursor, count, showing(visit, visitor));
+        }
     }
 
     @Override
     public void sample(int count, BiConsumer<Slice, Slice> visitor) {
-        live().sample(count, showing(visitor));
+        try (Visit visit = loan.visit()) {
+            live().sample(count, showing(visit, visitor));
+        }
     }
 
     @Override
     public void sampleWithRepeats(int count, BiConsumer<Slice, Slice> visitor) {
-        live().sampleWithRepeats(count, showing(visitor));
+        try (Visit visit = loan.visit()) {
+            live().sampleWithRepeats(count, showing(visit, visitor));
+        }
     }
 
-    private boolean set(Hash hash, Slice field, Slice value, boolean keepsExpiry) {
-        purge(hash);
+    private boolean set(Slice field, Slice value, boolean keepsExpiry) {
+        Hash hash = loan.editToAdd(field, value);
+        purge(hash, PURGE_LIMIT);
         if (isPast(hash.expiresAt(field))) {
             drop(hash, field); // the field is new, so it goes to the end of the order
         }
@@ -150,14 +183,14 @@ final class HashView extends DictionaryView<Hash> implements HashValue {
     }
 
     /** Logs what it removes by name, so that replay needs no clock. A hash that looks empty afterwards is empty. */
-    private void purge(Hash hash) {
+    private void purge(Hash hash, int limit) {
         int expired = expired(hash);
         if (expired > 0 && expired == hash.entries().size()) {
             hash.clear();
             log(Operation.CLEAR);
             return;
         }
-        for (int left = Math.min(expired, PURGE_LIMIT); left > 0; left--) {
+        for (int left = Math.min(expired, limit); left > 0; left--) {
             drop(hash, hash.firstToExpire());
         }
     }
@@ -185,10 +218,8 @@ final class HashView extends DictionaryView<Hash> implements HashValue {
         return new Selection(entries, entries.size() - expired, at -> !isPast(hash.expiresAt(entries.key(at, field))));
     }
 
-    private LongConsumer showing(BiConsumer<Slice, Slice> visitor) {
+    private LongConsumer showing(Visit visit, BiConsumer<Slice, Slice> visitor) {
         Entries entries = loan.read().entries();
-        Slice field = window();
-        Slice value = window();
-        return at -> show(visitor, entries.key(at, field), entries.value(at, value));
+        return at -> visitor.accept(entries.key(at, visit.element()), entries.value(at, visit.value()));
     }
 }

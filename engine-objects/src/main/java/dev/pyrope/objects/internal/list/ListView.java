@@ -1,17 +1,14 @@
 package dev.pyrope.objects.internal.list;
 
 import dev.pyrope.Slice;
-import dev.pyrope.Value;
 import dev.pyrope.objects.ListValue;
 import dev.pyrope.objects.internal.view.Loan;
 import dev.pyrope.objects.internal.view.View;
+import dev.pyrope.objects.internal.view.Visit;
 import java.util.Objects;
 
-/** Checks each use of a list, and logs each change. No slice over the list's own bytes outlives a visit. */
+/** Checks each use of a list, and logs each change. */
 final class ListView extends View<ChunkedList> implements ListValue {
-    private static final byte[] NOTHING = {};
-
-    private int visitsUnderWay;
 
     ListView(Loan<ChunkedList> loan) {
         super(loan);
@@ -42,21 +39,21 @@ final class ListView extends View<ChunkedList> implements ListValue {
 
     @Override
     public void add(int index, Slice element) {
-        ChunkedList list = edit();
-        list.add(Objects.checkIndex(index, list.size() + 1), checked(element));
+        ChunkedList list = loan.editToAdd(element);
+        list.add(Objects.checkIndex(index, list.size() + 1), element);
         ListOperations.add(loan.operations(), index, element);
     }
 
     @Override
     public void set(int index, Slice element) {
-        ChunkedList list = edit();
-        list.set(Objects.checkIndex(index, list.size()), checked(element));
+        ChunkedList list = loan.editToAdd(element);
+        list.set(Objects.checkIndex(index, list.size()), element);
         ListOperations.set(loan.operations(), index, element);
     }
 
     @Override
     public void removeRange(int from, int to) {
-        ChunkedList list = edit();
+        ChunkedList list = loan.edit();
         if (Objects.checkFromToIndex(from, to, list.size()) < to) {
             list.removeRange(from, to);
             ListOperations.removeRange(loan.operations(), from, to);
@@ -65,7 +62,7 @@ final class ListView extends View<ChunkedList> implements ListValue {
 
     @Override
     public int removeEqual(int from, int to, Slice element) {
-        ChunkedList list = edit();
+        ChunkedList list = loan.edit();
         int removed = Objects.checkFromToIndex(from, to, list.size()) < to ? list.removeEqual(from, to, element) : 0;
         if (removed > 0) {
             ListOperations.removeEqual(loan.operations(), from, to, element);
@@ -78,33 +75,12 @@ final class ListView extends View<ChunkedList> implements ListValue {
         if (Objects.checkFromToIndex(from, to, list.size()) == to) {
             return;
         }
-        Slice element = new Slice();
-        visitsUnderWay++;
-        try {
+        try (Visit visit = loan.visit()) {
             if (backward) {
-                list.visitBackward(from, to, element, visitor);
+                list.visitBackward(from, to, visit.element(), visitor);
             } else {
-                list.visit(from, to, element, visitor);
+                list.visit(from, to, visit.element(), visitor);
             }
-        } finally {
-            visitsUnderWay--;
-            element.wrap(NOTHING);
         }
-    }
-
-    private ChunkedList edit() {
-        ChunkedList list = loan.edit();
-        if (visitsUnderWay > 0) {
-            throw new IllegalStateException("A list can't be changed while it is being visited");
-        }
-        return list;
-    }
-
-    private static Slice checked(Slice element) {
-        if (element.length() > Value.MAX_LENGTH) {
-            throw new IllegalArgumentException(
-                    "An element may have " + Value.MAX_LENGTH + " bytes, and this one has " + element.length());
-        }
-        return element;
     }
 }

@@ -8,12 +8,13 @@ import dev.pyrope.objects.internal.table.Entries;
 import dev.pyrope.objects.internal.table.Operation;
 import dev.pyrope.objects.internal.table.Selection;
 import dev.pyrope.objects.internal.view.Loan;
+import dev.pyrope.objects.internal.view.Visit;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 
+/** Checks each use of a set, and logs each change. */
 final class SetView extends DictionaryView<Dictionary> implements SetValue {
     SetView(Loan<Dictionary> loan) {
         super(loan);
@@ -31,19 +32,22 @@ final class SetView extends DictionaryView<Dictionary> implements SetValue {
 
     @Override
     public boolean add(Slice member) {
-        Dictionary set = edit();
-        Slice own = detach(member);
-        makeRoom(set, own, Dictionary.NO_VALUE);
-        boolean added = set.put(own, Dictionary.NO_VALUE);
+        Dictionary set = loan.editToAdd(member);
+        makeRoom(set, member, Dictionary.NO_VALUE);
+        boolean added = set.put(member, Dictionary.NO_VALUE);
         if (added) {
-            log(Operation.PUT).putSlice(own);
+            log(Operation.PUT).putSlice(member);
         }
         return added;
     }
 
     @Override
     public boolean remove(Slice member) {
-        return removeDetached(edit(), detach(member));
+        boolean removed = loan.edit().entries().remove(member);
+        if (removed) {
+            log(Operation.REMOVE).putSlice(member);
+        }
+        return removed;
     }
 
     @Override
@@ -53,27 +57,35 @@ final class SetView extends DictionaryView<Dictionary> implements SetValue {
 
     @Override
     public void forEach(Consumer<Slice> visitor) {
-        Selection.all(entries()).forEach(showing(visitor));
+        try (Visit visit = loan.visit()) {
+            Selection.all(entries()).forEach(showing(visit, visitor));
+        }
     }
 
     @Override
     public long scan(long cursor, int count, Consumer<Slice> visitor) {
-        return Selection.all(entries()).scan(cursor, count, showing(visitor));
+        try (Visit visit = loan.visit()) {
+            return Selection.all(entries()).scan(cursor, count, showing(visit, visitor));
+        }
     }
 
     @Override
     public void sample(int count, Consumer<Slice> visitor) {
-        Selection.all(entries()).sample(count, showing(visitor));
+        try (Visit visit = loan.visit()) {
+            Selection.all(entries()).sample(count, showing(visit, visitor));
+        }
     }
 
     @Override
     public void sampleWithRepeats(int count, Consumer<Slice> visitor) {
-        Selection.all(entries()).sampleWithRepeats(count, showing(visitor));
+        try (Visit visit = loan.visit()) {
+            Selection.all(entries()).sampleWithRepeats(count, showing(visit, visitor));
+        }
     }
 
     @Override
     public void pop(int count, Consumer<Slice> visitor) {
-        Dictionary set = edit();
+        Dictionary set = loan.edit();
         if (size() > 0 && count >= size()) {
             forEach(visitor);
             set.clear();
@@ -82,28 +94,18 @@ final class SetView extends DictionaryView<Dictionary> implements SetValue {
         }
         List<Slice> chosen = new ArrayList<>();
         sample(count, member -> {
-            chosen.add(detach(member));
+            chosen.add(Slice.of(member.toByteArray()));
             visitor.accept(member);
         });
-        chosen.forEach(member -> removeDetached(set, member));
-    }
-
-    private boolean removeDetached(Dictionary set, Slice member) {
-        boolean removed = set.entries().remove(member);
-        if (removed) {
-            log(Operation.REMOVE).putSlice(member);
-        }
-        return removed;
+        chosen.forEach(this::remove);
     }
 
     private Entries entries() {
         return loan.read().entries();
     }
 
-    private LongConsumer showing(Consumer<Slice> visitor) {
+    private LongConsumer showing(Visit visit, Consumer<Slice> visitor) {
         Entries entries = entries();
-        Slice member = window();
-        BiConsumer<Slice, Slice> ofKeys = (key, value) -> visitor.accept(key);
-        return at -> show(ofKeys, entries.key(at, member), Dictionary.NO_VALUE);
+        return at -> visitor.accept(entries.key(at, visit.element()));
     }
 }

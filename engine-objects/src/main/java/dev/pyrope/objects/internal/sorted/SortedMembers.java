@@ -105,21 +105,21 @@ public final class SortedMembers {
         return root.countBefore(new Boundary(Double.NaN, member, orEqual));
     }
 
-    public void forEach(int from, int to, boolean descending, ObjDoubleConsumer<Slice> visitor) {
-        root.forEach(from, to, descending, new Slice(), visitor);
+    /** Aims the slice at each member in turn. */
+    public void forEach(int from, int to, boolean descending, Slice shown, ObjDoubleConsumer<Slice> visitor) {
+        root.forEach(from, to, descending, shown, visitor);
     }
 
-    long scan(long cursor, int count, ObjDoubleConsumer<Slice> visitor) {
+    long scan(long cursor, int count, Slice shown, ObjDoubleConsumer<Slice> visitor) {
         Table table = scores;
         if (table == null || size() <= SCANNED_WHOLE) {
-            forEach(0, size(), false, visitor);
+            forEach(0, size(), false, shown, visitor);
             return 0;
         }
-        Slice member = new Slice();
-        return table.scan(cursor, count, at -> visitor.accept(table.key(at, member), scoreAt(table, at)));
+        return table.scan(cursor, count, at -> visitor.accept(table.key(at, shown), scoreAt(table, at)));
     }
 
-    /** Adds the new entry before it removes the old one, because only adding can run out of memory. */
+    /** Returns the old score, or NaN. Adds the new entry before it removes the old one, because only adding can run out of memory. */
     public double put(Slice member, double score) {
         double old = score(member);
         if (Double.compare(old, score) == 0) {
@@ -167,7 +167,7 @@ public final class SortedMembers {
             return;
         }
         try {
-            forEach(from, to, false, (member, score) -> table.remove(member));
+            forEach(from, to, false, new Slice(), (member, score) -> table.remove(member));
         } finally {
             cut(from, from + size() - table.size());
         }
@@ -190,7 +190,7 @@ public final class SortedMembers {
 
     private Table index() {
         Table table = new Table(Table.freshSeed());
-        forEach(0, size(), false, (member, score) -> table.put(member, encode(score)));
+        forEach(0, size(), false, new Slice(), (member, score) -> table.put(member, encode(score)));
         return table;
     }
 

@@ -4,13 +4,12 @@ import dev.pyrope.Slice;
 import dev.pyrope.objects.SortedSetValue;
 import dev.pyrope.objects.internal.view.Loan;
 import dev.pyrope.objects.internal.view.View;
+import dev.pyrope.objects.internal.view.Visit;
 import java.util.Objects;
 import java.util.function.ObjDoubleConsumer;
 
 /** Checks each use of a sorted set, and logs each change. */
 final class SortedSetView extends View<SortedMembers> implements SortedSetValue {
-    /** How many visitors are running. */
-    private int visits;
 
     SortedSetView(Loan<SortedMembers> loan) {
         super(loan);
@@ -57,26 +56,24 @@ final class SortedSetView extends View<SortedMembers> implements SortedSetValue 
         if (count <= 0) {
             throw new IllegalArgumentException("A scan's count must be positive, not " + count);
         }
-        visits++;
-        try {
-            return members.scan(cursor, count, visitor);
-        } finally {
-            visits--;
+        try (Visit visit = loan.visit()) {
+            return members.scan(cursor, count, visit.element(), visitor);
         }
     }
 
     @Override
-    public double put(Slice member, double score) {
-        double old = edit().put(member, checked(score));
+    public boolean put(Slice member, double score) {
+        double old = loan.editToAdd(member, member).put(member, checked(score)); // a large set holds it twice
+
         if (Double.compare(old, score) != 0) {
             SortedSetType.logPut(loan.operations(), member, score);
         }
-        return old;
+        return Double.isNaN(old);
     }
 
     @Override
     public boolean remove(Slice member) {
-        boolean removed = edit().remove(member);
+        boolean removed = loan.edit().remove(member);
         if (removed) {
             SortedSetType.logRemove(loan.operations(), member);
         }
@@ -85,7 +82,7 @@ final class SortedSetView extends View<SortedMembers> implements SortedSetValue 
 
     @Override
     public void removeRange(int from, int to) {
-        SortedMembers members = edit();
+        SortedMembers members = loan.edit();
         int size = members.size();
         Objects.checkFromToIndex(from, to, size);
         try {
@@ -100,20 +97,9 @@ final class SortedSetView extends View<SortedMembers> implements SortedSetValue 
     private void visit(int from, int to, boolean descending, ObjDoubleConsumer<Slice> visitor) {
         SortedMembers members = loan.read();
         Objects.checkFromToIndex(from, to, members.size());
-        visits++;
-        try {
-            members.forEach(from, to, descending, visitor);
-        } finally {
-            visits--;
+        try (Visit visit = loan.visit()) {
+            members.forEach(from, to, descending, visit.element(), visitor);
         }
-    }
-
-    private SortedMembers edit() {
-        SortedMembers members = loan.edit();
-        if (visits > 0) {
-            throw new IllegalStateException("A visitor can't change its sorted set");
-        }
-        return members;
     }
 
     private static double checked(double score) {

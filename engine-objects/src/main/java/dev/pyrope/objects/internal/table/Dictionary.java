@@ -49,7 +49,9 @@ public final class Dictionary {
 
     /** Whether {@link #expand} must come before this entry is put. That is a step apart, because its seed is logged. */
     public boolean needsTable(Slice key, Slice value) {
-        return !entries.accepts(key, value) && entries.size() >= Listed.LIMIT && !canPack(key);
+        return !entries.accepts(key, value)
+                && !canPack(key)
+                && entries.size() + (entries.find(key) == Entries.NONE ? 1 : 0) > Listed.LIMIT;
     }
 
     public void expand(long seed) {

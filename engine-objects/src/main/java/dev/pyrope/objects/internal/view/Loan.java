@@ -2,10 +2,18 @@ package dev.pyrope.objects.internal.view;
 
 import dev.pyrope.ByteSink;
 import dev.pyrope.Session;
+import dev.pyrope.Slice;
+import dev.pyrope.StoreFullException;
+import dev.pyrope.Value;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** One callback's right to use a collection's data. */
 public final class Loan<T> {
+    /** A collection of this size can still be serialized, with the few bytes that one more element adds to its own. */
+    static final long LARGEST = (2L << 30) - (1 << 20);
+
+    private static final Slice EMPTY = new Slice();
     private static final ByteSink NOWHERE = new ByteSink() {
         @Override
         public void putByte(int value) {}
@@ -22,16 +30,19 @@ public final class Loan<T> {
 
     private final Thread borrower = Thread.currentThread();
     private final @Nullable ByteSink operations;
+    private final ToLongFunction<T> size;
     private @Nullable T data;
+    private int visits;
 
-    Loan(T data, @Nullable Session session, @Nullable ByteSink operations) {
+    Loan(T data, ToLongFunction<T> size, @Nullable Session session, @Nullable ByteSink operations) {
+        this.size = size;
         this.data = data;
         this.session = session;
         this.operations = operations;
     }
 
-    static <T> Loan<T> loose(T data) {
-        return new Loan<>(data, null, NOWHERE);
+    static <T> Loan<T> loose(T data, ToLongFunction<T> size) {
+        return new Loan<>(data, size, null, NOWHERE);
     }
 
     /** The data, which must not be changed. */
@@ -48,7 +59,41 @@ public final class Loan<T> {
     /** The data, to be changed. Each change is then written to {@link #operations}. */
     public T edit() {
         operations();
-        return read();
+        T lent = read();
+        if (visits > 0) {
+            throw new IllegalStateException("A visitor can't change its collection");
+        }
+        return lent;
+    }
+
+    /**
+     * Like {@link #edit}, for a change that stores these strings. The store sees a collection's size only between
+     * callbacks, and by then it is too late to refuse one that could never be written to the device.
+     */
+    public T editToAdd(Slice one, Slice other) {
+        T lent = edit();
+        int longest = Math.max(one.length(), other.length());
+        if (longest > Value.MAX_LENGTH) {
+            throw new IllegalArgumentException(
+                    "An element may have " + Value.MAX_LENGTH + " bytes, and this one has " + longest);
+        }
+        if (size.applyAsLong(lent) + one.length() + other.length() > LARGEST) {
+            throw new StoreFullException("The store is full: a collection must stay under 2 GiB", false);
+        }
+        return lent;
+    }
+
+    /** Like {@link #editToAdd(Slice, Slice)}, for one string. */
+    public T editToAdd(Slice element) {
+        return editToAdd(element, EMPTY);
+    }
+
+    /** Starts a visit, which the caller closes. */
+    public Visit visit() {
+        read();
+        Visit visit = new Visit(this);
+        visits++;
+        return visit;
     }
 
     public ByteSink operations() {
@@ -65,6 +110,10 @@ public final class Loan<T> {
 
     boolean isLoose() {
         return session == null;
+    }
+
+    void endVisit() {
+        visits--;
     }
 
     void end() {

@@ -10,6 +10,7 @@ import dev.pyrope.Store;
 import dev.pyrope.StoreSession;
 import dev.pyrope.Value;
 import dev.pyrope.objects.HashValue;
+import dev.pyrope.objects.internal.view.Seeds;
 import dev.pyrope.objects.internal.view.Twins;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -18,7 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.SplittableRandom;
+import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
@@ -28,6 +29,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HashTypeTest {
     private static final AtomicLong NOW = new AtomicLong(1_000_000);
@@ -49,9 +51,7 @@ class HashTypeTest {
     @ParameterizedTest
     @CsvSource({"6,65", "300,65", "25,700", "50,700", "1500,10", "600,700"})
     void behavesLikeAMapThroughExpiryReplayAndSerialization(int fields, int valueBound) {
-        long seed = Long.getLong("seed", new SplittableRandom().nextLong());
-        System.out.println("hash: -Dseed=" + seed);
-        SplittableRandom random = new SplittableRandom(seed);
+        Random random = Seeds.random("hash");
         for (int round = 0; round < Integer.getInteger("rounds", 10); round++) {
             int puts = round % 10 < 7 ? 12 : 1;
             twins.update(hash -> {
@@ -83,9 +83,10 @@ class HashTypeTest {
         twins.read(hash -> assertThat(hash.isOrdered()).isFalse());
     }
 
-    @Test
-    void aHandfulOfFieldsKeepTheirOrderWhateverTheirLength() {
-        fill(31);
+    @ParameterizedTest
+    @ValueSource(ints = {31, 32})
+    void aHandfulOfFieldsKeepTheirOrderWhateverTheirLength(int shortFields) {
+        fill(shortFields);
         twins.update(hash -> hash.put(Slice.of("f31"), Slice.of("x".repeat(100_000))));
         twins.reloadOriginal();
 
@@ -136,6 +137,19 @@ class HashTypeTest {
         });
 
         twins.read(hash -> assertThat(hash.get(Slice.of("a"))).hasToString("short"));
+    }
+
+    @Test
+    void allExpiredFieldsCanBeReclaimedAtOnce() {
+        fill(1000);
+        twins.update(hash ->
+                IntStream.range(1, 1000).forEach(index -> hash.setExpiry(Slice.of("f" + index), NOW.get())));
+        assertThat(twins.update(HashValue::reclaimExpired)).isZero();
+        NOW.incrementAndGet();
+        twins.update(HashValue::reclaimExpired);
+        assertThat(twins.size()).isLessThan(1000);
+        values.put("f0", "v");
+        twins.read(this::compare);
     }
 
     @Test

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.pyrope.Slice;
 import dev.pyrope.objects.ListValue;
+import dev.pyrope.objects.internal.view.Seeds;
 import dev.pyrope.objects.internal.view.Twins;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,9 +24,7 @@ class ListTypeTest {
     @ParameterizedTest
     @ValueSource(ints = {3, 140, 2500, 17_000})
     void behavesLikeAnArrayListThroughReplayAndSerialization(int longest) {
-        long seed = Long.getLong("seed", new Random().nextLong());
-        System.out.println("list: -Dseed=" + seed);
-        Random random = new Random(seed);
+        Random random = Seeds.random("list");
         for (int round = 0; round < Integer.getInteger("rounds", 25); round++) {
             for (int left = random.nextInt(60); left > 0; left--) {
                 twins.update(list -> change(list, random, longest));

@@ -9,12 +9,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.pyrope.Slice;
 import dev.pyrope.objects.SetValue;
 import dev.pyrope.objects.internal.table.Dictionary;
+import dev.pyrope.objects.internal.view.Seeds;
 import dev.pyrope.objects.internal.view.Twins;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
-import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -29,9 +30,7 @@ class SetTypeTest {
     @ParameterizedTest
     @CsvSource({"400,''", "1500,''", "60,m", "80,a-prefix-that-is-long-enough-to-make-some-members-too-long", "1500,m"})
     void behavesLikeAHashSetThroughReplayAndSerialization(int range, String prefix) {
-        long seed = Long.getLong("seed", new SplittableRandom().nextLong());
-        System.out.println("set: -Dseed=" + seed);
-        SplittableRandom random = new SplittableRandom(seed);
+        Random random = Seeds.random("set");
         for (int round = 0; round < Integer.getInteger("rounds", 12); round++) {
             int addsInTen = round % 12 < 8 ? 9 : 1;
             twins.update(set -> {

@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import dev.pyrope.ObjectType;
 import dev.pyrope.Slice;
 import dev.pyrope.objects.SortedSetValue;
+import dev.pyrope.objects.internal.view.Seeds;
 import dev.pyrope.objects.internal.view.Twins;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -36,8 +37,7 @@ class SortedSetTypeTest {
     private final Twins<SortedMembers, SortedSetValue> twins = new Twins<>(new SortedSetType());
     private final List<Entry> model = new ArrayList<>();
     private final Map<String, Double> modelScores = new HashMap<>();
-    private final long seed = Long.getLong("seed", new Random().nextLong());
-    private final Random random = new Random(seed);
+    private final Random random = Seeds.random("sorted set");
 
     private record Entry(String member, double score) {}
 
@@ -45,7 +45,6 @@ class SortedSetTypeTest {
     @ParameterizedTest
     @CsvSource({"40, 0, 5", "400, 10, 1000", "3000, 400, 1", "3000, 900, 50", "300, 6000, 1000"})
     void behavesLikeASortedListThroughReplayAndSerialization(int names, int padding, int scores) {
-        System.out.println("sorted set: -Dseed=" + seed);
         for (int round = 0; round < Integer.getInteger("rounds", 12); round++) {
             int putShare = round % 6 < 4 ? 85 : 10;
             for (int left = random.nextInt(names / 4); left > 0; left--) {
@@ -94,7 +93,6 @@ class SortedSetTypeTest {
 
     @Test
     void aScanShowsEveryLastingMemberWhileTheSetGrowsAndShrinks() {
-        System.out.println("sorted set: -Dseed=" + seed);
         fill(300);
         Set<String> seen = new HashSet<>();
         long[] cursor = {0};
@@ -167,7 +165,10 @@ class SortedSetTypeTest {
     private void change(SortedSetValue set, String member, double score, int putShare) {
         int choice = random.nextInt(100);
         if (choice < putShare) {
-            assertEquals(forget(member), set.put(slice(member), score));
+            double old = forget(member);
+            assertEquals(old, set.score(slice(member)));
+            assertEquals(!Double.isNaN(old), set.contains(slice(member)));
+            assertEquals(Double.isNaN(old), set.put(slice(member), score));
             Entry entry = new Entry(member, score);
             model.add(~Collections.binarySearch(model, entry, ORDER), entry);
             modelScores.put(member, score);

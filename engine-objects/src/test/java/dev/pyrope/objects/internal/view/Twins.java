@@ -85,7 +85,7 @@ public final class Twins<T, V> {
     }
 
     private void lend(T object, ByteSink log, Consumer<? super V> callback) {
-        Loan<T> loan = new Loan<>(object, clock, log);
+        Loan<T> loan = new Loan<>(object, type::size, clock, log);
         try {
             callback.accept(type.view(loan));
         } finally {

@@ -1,5 +1,6 @@
 package dev.pyrope.resp.commands.geo;
 
+import static dev.pyrope.resp.commands.syntax.Family.SORTED_SETS;
 import static dev.pyrope.resp.dispatch.Flag.DENYOOM;
 import static dev.pyrope.resp.dispatch.Flag.READONLY;
 import static dev.pyrope.resp.dispatch.Flag.WRITE;
@@ -11,7 +12,8 @@ import static dev.pyrope.resp.dispatch.KeyFlag.UPDATE;
 
 import dev.pyrope.objects.GeoPoint;
 import dev.pyrope.resp.commands.sorted.Addition;
-import dev.pyrope.resp.commands.sorted.SortedSets;
+import dev.pyrope.resp.commands.syntax.Range;
+import dev.pyrope.resp.commands.syntax.ResultSize;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Category;
 import dev.pyrope.resp.dispatch.Command;
@@ -49,7 +51,7 @@ public final class GeoCommands {
         table.add(reader("geodist", -4, "key member other [M|KM|FT|MI]", "Returns the distance between two places.")
                 .runs(GeoCommands::distance));
         table.add(reader("geosearch", -7, "key " + AREA + ORDER + DETAILS, "Returns the places in a circle or a box.")
-                .runs(call -> GeoSearch.run(call, GeoQuery.Form.SEARCH)));
+                .runs(call -> GeoSearch.run(call, GeoQuery.Form.SEARCH, false)));
         table.add(row(
                         "geosearchstore",
                         -8,
@@ -58,7 +60,10 @@ public final class GeoCommands {
                 .flags(WRITE, DENYOOM)
                 .key(1, OW, UPDATE)
                 .key(2, RO, ACCESS)
-                .runs(call -> GeoSearch.run(call, GeoQuery.Form.SEARCH_AND_STORE)));
+                .rewrites(ResultSize.of(
+                        request -> new Range(2, 3),
+                        (call, size) -> GeoSearch.rehearse(call, GeoQuery.Form.SEARCH_AND_STORE, size)))
+                .runs(call -> GeoSearch.run(call, GeoQuery.Form.SEARCH_AND_STORE, true)));
         addRadius(table, "georadius", GeoQuery.Form.AROUND_POINT, "longitude latitude", "a position");
         addRadius(table, "georadiusbymember", GeoQuery.Form.AROUND_MEMBER, "member", "one of them");
     }
@@ -68,14 +73,18 @@ public final class GeoCommands {
         int options = form.firstOption;
         String syntax = "key " + center + " radius " + UNIT + DETAILS + ORDER;
         String places = " the places within a distance of " + described + ".";
-        table.add(reader(name + "_ro", -options, syntax, "Returns" + places).runs(call -> GeoSearch.run(call, form)));
+        table.add(reader(name + "_ro", -options, syntax, "Returns" + places)
+                .runs(call -> GeoSearch.run(call, form, false)));
         table.add(row(name, -options, syntax + " [STORE key] [STOREDIST key]", "Returns or stores" + places)
                 .flags(WRITE, DENYOOM)
                 .key(1, RO, ACCESS)
                 .keyAfter("store", options, OW, UPDATE)
                 .keyAfter("storedist", options, OW, UPDATE)
                 .findsKeys((request, keys) -> findKeys(request, options, keys))
-                .runs(call -> GeoSearch.run(call, form)));
+                .rewrites(ResultSize.of(
+                        request -> storedSource(request, options),
+                        (call, size) -> GeoSearch.rehearse(call, form, size)))
+                .runs(call -> GeoSearch.run(call, form, true)));
     }
 
     /** Finds every destination, because of several it is the last that is written. */
@@ -88,6 +97,13 @@ public final class GeoCommands {
                 keys.add(++index, 2);
             }
         }
+    }
+
+    /** The source's index, if the request has a destination too. */
+    private static Range storedSource(Request request, int firstOption) {
+        Keys keys = new Keys();
+        findKeys(request, firstOption, keys);
+        return keys.size() > 1 ? new Range(1, 2) : new Range(0, 0);
     }
 
     private static Command.Builder row(String name, int arity, String syntax, String summary) {
@@ -118,7 +134,7 @@ public final class GeoCommands {
     }
 
     private static void replyForEach(Call call, DoubleConsumer present, Runnable absent) {
-        SortedSets.read(call, 1, places -> {
+        SORTED_SETS.read(call, 1, places -> {
             call.reply().array(call.request().count() - 2);
             for (int index = 2; index < call.request().count(); index++) {
                 double score = places.score(call.value(index));
@@ -137,7 +153,7 @@ public final class GeoCommands {
             throw ErrorReply.syntax();
         }
         double unit = request.count() == 5 ? GeoText.unit(request, 4) : 1;
-        SortedSets.read(call, 1, places -> {
+        SORTED_SETS.read(call, 1, places -> {
             double one = places.score(call.value(2));
             double other = places.score(call.value(3));
             if (Double.isNaN(one) || Double.isNaN(other)) {

@@ -5,7 +5,6 @@ import dev.pyrope.objects.GeoPoint;
 import dev.pyrope.objects.SortedSetValue;
 import dev.pyrope.resp.commands.syntax.Options;
 import dev.pyrope.resp.dispatch.Call;
-import dev.pyrope.resp.dispatch.Flag;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Request;
 import java.util.EnumSet;
@@ -50,6 +49,7 @@ final class GeoQuery {
     private final Call call;
     private final Request request;
     private final Form form;
+    private final boolean mayStore;
     private final SortedSetValue places;
     private final Set<Detail> details = EnumSet.noneOf(Detail.class);
     private GeoPoint center = new GeoPoint(0, 0);
@@ -66,7 +66,8 @@ final class GeoQuery {
     private int destination;
     private boolean storesDistances;
 
-    GeoQuery(Call call, Form form, SortedSetValue places) {
+    GeoQuery(Call call, Form form, boolean mayStore, SortedSetValue places) {
+        this.mayStore = mayStore;
         this.call = call;
         this.request = call.request();
         this.form = form;
@@ -154,7 +155,7 @@ final class GeoQuery {
         if (form == Form.SEARCH_AND_STORE && distances) {
             return 0;
         }
-        require(!form.namesArea() && call.command().flags().contains(Flag.WRITE));
+        require(!form.namesArea() && mayStore);
         destination = Options.value(request, index);
         return 1;
     }

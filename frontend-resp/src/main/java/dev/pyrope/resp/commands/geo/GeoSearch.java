@@ -1,9 +1,12 @@
 package dev.pyrope.resp.commands.geo;
 
+import static dev.pyrope.resp.commands.syntax.Family.SORTED_SETS;
+
 import dev.pyrope.Slice;
 import dev.pyrope.objects.CollectionType;
 import dev.pyrope.objects.SortedSetValue;
 import dev.pyrope.resp.commands.sorted.SortedSets;
+import dev.pyrope.resp.commands.syntax.ResultSize;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.wire.Reply;
 import java.util.ArrayList;
@@ -28,14 +31,24 @@ final class GeoSearch {
         keepBest();
     }
 
-    static void run(Call call, GeoQuery.Form form) {
+    static void run(Call call, GeoQuery.Form form, boolean mayStore) {
         GeoSearch[] done = new GeoSearch[1];
-        SortedSets.read(call, form.source, places -> done[0] = new GeoSearch(new GeoQuery(call, form, places), places));
+        SORTED_SETS.read(
+                call,
+                form.source,
+                places -> done[0] = new GeoSearch(new GeoQuery(call, form, mayStore, places), places));
         if (done[0].query.destination() == 0) {
             done[0].reply(call.reply());
         } else {
             done[0].store(call, form.namesArea() ? "geosearchstore" : "georadiusstore");
         }
+    }
+
+    static void rehearse(Call call, GeoQuery.Form form, ResultSize size) {
+        CollectionType.SORTED_SET.read(call.session(), call.key(form.source), places -> {
+            GeoSearch search = new GeoSearch(new GeoQuery(call, form, true, places), places);
+            search.found.forEach(place -> size.addScored(place.member));
+        });
     }
 
     private boolean add(Slice member, double score, double meters) {

@@ -1,5 +1,6 @@
 package dev.pyrope.resp.commands.hash;
 
+import static dev.pyrope.resp.commands.syntax.Family.HASHES;
 import static dev.pyrope.resp.dispatch.Flag.FAST;
 import static dev.pyrope.resp.dispatch.Flag.WRITE;
 import static dev.pyrope.resp.dispatch.KeyFlag.ACCESS;
@@ -15,7 +16,6 @@ import dev.pyrope.resp.commands.syntax.Deadline;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
-import dev.pyrope.resp.dispatch.Event;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Request;
 import java.util.function.Consumer;
@@ -60,7 +60,7 @@ final class FieldExpiryCommands {
     private static Command getter(String name, Deadline form, String summary) {
         return HashReadCommands.lookup(name, -5, "key " + FIELDS, summary)
                 .key(1, RO, ACCESS)
-                .runs(call -> HashReadCommands.read(call, hash -> report(call, hash, form)));
+                .runs(call -> HASHES.read(call, 1, hash -> report(call, hash, form)));
     }
 
     private static void expire(Call call, Deadline form) {
@@ -87,9 +87,9 @@ final class FieldExpiryCommands {
             return DONE;
         });
         if (deadline <= now) {
-            HashCommands.removeFields(call, change);
+            HASHES.shrink(call, 1, "hdel", change);
         } else {
-            HashCommands.update(call, "hexpire", change);
+            HASHES.update(call, 1, "hexpire", change);
         }
     }
 
@@ -115,7 +115,7 @@ final class FieldExpiryCommands {
     }
 
     private static void persist(Call call) {
-        boolean changed = CollectionType.HASH.shrink(call.session(), call.key(1), hash -> {
+        HASHES.shrink(call, 1, "hpersist", hash -> {
             checkFields(call.request());
             answer(call, hash, 2, field -> {
                 boolean expires = hash.expiresAt(field) != Value.NO_EXPIRY;
@@ -123,9 +123,6 @@ final class FieldExpiryCommands {
                 return expires ? DONE : NEVER;
             });
         });
-        if (changed) {
-            call.announce(Event.HASH, "hpersist", 1);
-        }
     }
 
     /** Replies for each field after the keyword and its count. The action sees only those that exist. */

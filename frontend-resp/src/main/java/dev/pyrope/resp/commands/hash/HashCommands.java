@@ -1,5 +1,6 @@
 package dev.pyrope.resp.commands.hash;
 
+import static dev.pyrope.resp.commands.syntax.Family.HASHES;
 import static dev.pyrope.resp.dispatch.Command.command;
 import static dev.pyrope.resp.dispatch.Flag.DENYOOM;
 import static dev.pyrope.resp.dispatch.Flag.FAST;
@@ -12,18 +13,14 @@ import static dev.pyrope.resp.dispatch.KeyFlag.UPDATE;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.pyrope.Slice;
-import dev.pyrope.objects.CollectionType;
-import dev.pyrope.objects.HashValue;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Category;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
-import dev.pyrope.resp.dispatch.Event;
 import dev.pyrope.resp.text.Decimal;
 import dev.pyrope.resp.text.LongDouble;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Request;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Setting, counting in and removing the fields of a hash. */
@@ -55,6 +52,7 @@ public final class HashCommands {
                 .runs(HashCommands::delete));
         HashReadCommands.register(table);
         FieldExpiryCommands.register(table);
+        CollectCommand.register(table);
     }
 
     static Command.Builder hash(String name, int arity, String syntax, String summary) {
@@ -65,34 +63,13 @@ public final class HashCommands {
         return hash(name, arity, syntax, summary).flags(WRITE, DENYOOM, FAST);
     }
 
-    /** Runs a change that removes fields, and announces it if it did. */
-    static void removeFields(Call call, Consumer<HashValue> removal) {
-        boolean[] emptied = new boolean[1];
-        boolean changed = CollectionType.HASH.shrink(call.session(), call.key(1), hash -> {
-            removal.accept(hash);
-            emptied[0] = hash.size() == 0;
-        });
-        if (changed) {
-            call.announce(Event.HASH, "hdel", 1);
-        }
-        if (changed && emptied[0]) {
-            call.announce(Event.GENERIC, "del", 1);
-        }
-    }
-
-    static void update(Call call, String event, Consumer<HashValue> updater) {
-        if (CollectionType.HASH.update(call.session(), call.key(1), updater)) {
-            call.announce(Event.HASH, event, 1);
-        }
-    }
-
     private static int set(Call call) {
         Request request = call.request();
         if (request.count() % 2 != 0) {
             throw ErrorReply.arity(call.command().name());
         }
         int[] added = new int[1];
-        update(call, "hset", hash -> {
+        HASHES.update(call, 1, "hset", hash -> {
             Slice field = new Slice();
             for (int index = 2; index < request.count(); index += 2) {
                 added[0] += hash.put(request.slice(index, field), call.value(index + 1)) ? 1 : 0;
@@ -103,11 +80,12 @@ public final class HashCommands {
 
     private static void setIfAbsent(Call call) {
         Slice field = call.request().slice(2, new Slice());
-        update(call, "hset", hash -> call.reply().flag(!hash.contains(field) && hash.put(field, call.value(3))));
+        HASHES.update(
+                call, 1, "hset", hash -> call.reply().flag(!hash.contains(field) && hash.put(field, call.value(3))));
     }
 
     private static void delete(Call call) {
-        removeFields(call, hash -> {
+        HASHES.shrink(call, 1, "hdel", hash -> {
             int removed = 0;
             for (int index = 2; index < call.request().count(); index++) {
                 removed += hash.remove(call.value(index)) ? 1 : 0;
@@ -118,7 +96,7 @@ public final class HashCommands {
 
     private static void addInteger(Call call) {
         long amount = call.request().integer(3);
-        update(call, "hincrby", hash -> {
+        HASHES.update(call, 1, "hincrby", hash -> {
             long sum;
             try {
                 sum = Math.addExact(integer(hash.get(call.value(2))), amount);
@@ -136,7 +114,7 @@ public final class HashCommands {
         if (!amount.isFinite()) {
             throw new ErrorReply("ERR value is NaN or Infinity");
         }
-        update(call, "hincrbyfloat", hash -> {
+        HASHES.update(call, 1, "hincrbyfloat", hash -> {
             Slice old = hash.get(call.value(2));
             LongDouble sum = amount.plus(old == null ? LongDouble.ZERO : number(old, "ERR hash value is not a float"));
             if (!sum.isFinite()) {

@@ -1,24 +1,21 @@
 package dev.pyrope.resp.commands.hash;
 
 import static dev.pyrope.resp.commands.hash.HashCommands.hash;
+import static dev.pyrope.resp.commands.syntax.Family.HASHES;
 import static dev.pyrope.resp.dispatch.Flag.FAST;
 import static dev.pyrope.resp.dispatch.Flag.READONLY;
 import static dev.pyrope.resp.dispatch.KeyFlag.ACCESS;
 import static dev.pyrope.resp.dispatch.KeyFlag.RO;
 
 import dev.pyrope.Slice;
-import dev.pyrope.objects.CollectionType;
 import dev.pyrope.objects.HashValue;
 import dev.pyrope.resp.commands.syntax.Draw;
-import dev.pyrope.resp.commands.syntax.ScanOptions;
+import dev.pyrope.resp.commands.syntax.ScanPage;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
 import dev.pyrope.resp.wire.Reply;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 
 /** Reading a hash. */
 final class HashReadCommands {
@@ -68,24 +65,17 @@ final class HashReadCommands {
         return hash(name, arity, syntax, summary).flags(READONLY, FAST);
     }
 
-    static void read(Call call, Consumer<HashValue> reader) {
-        call.countLookup(CollectionType.HASH.read(call.session(), call.key(1), reader));
-    }
-
     private static Command.Builder listing(String name, int arity, String syntax, String summary) {
         return hash(name, arity, syntax, summary).flags(READONLY).key(1, RO, ACCESS);
     }
 
     private static Command.Action reading(BiConsumer<Call, HashValue> reader) {
-        return call -> read(call, hash -> reader.accept(call, hash));
+        return call -> HASHES.read(call, 1, hash -> reader.accept(call, hash));
     }
 
     private static void replyWithValue(Call call, HashValue hash, int index) {
-        Slice value = hash.get(call.value(index));
-        if (value == null) {
+        if (!hash.read(call.value(index), call.reply()::bulk)) {
             call.reply().nil();
-        } else {
-            call.reply().bulk(value);
         }
     }
 
@@ -97,8 +87,9 @@ final class HashReadCommands {
     }
 
     private static void valueLength(Call call, HashValue hash) {
-        Slice value = hash.get(call.value(2));
-        call.reply().integer(value == null ? 0 : value.length());
+        if (!hash.read(call.value(2), value -> call.reply().integer(value.length()))) {
+            call.reply().integer(0);
+        }
     }
 
     private static void fields(Call call, HashValue hash) {
@@ -121,12 +112,12 @@ final class HashReadCommands {
 
     private static void random(Call call) {
         if (call.request().count() == 2) {
-            read(call, hash -> randomField(call.reply(), hash));
+            HASHES.read(call, 1, hash -> randomField(call.reply(), hash));
             return;
         }
         Draw draw = Draw.parse(call, "withvalues");
         if (!draw.movesToWorker()) {
-            read(call, hash -> randomFields(call.reply(), hash, draw));
+            HASHES.read(call, 1, hash -> randomFields(call.reply(), hash, draw));
         }
     }
 
@@ -155,21 +146,10 @@ final class HashReadCommands {
     }
 
     private static void scan(Call call) {
-        long cursor = ScanOptions.cursor(call.request(), 2);
-        read(call, hash -> {
-            List<byte[]> page = new ArrayList<>();
-            long next = hash.size() == 0 ? 0 : scan(hash, cursor, ScanOptions.parse(call.request(), 3), page);
-            ScanOptions.reply(call.reply(), next, page);
-        });
-    }
-
-    private static long scan(HashValue hash, long cursor, ScanOptions options, List<byte[]> page) {
-        return hash.scan(cursor, options.count(), (field, value) -> {
-            byte[] name = field.toByteArray();
-            if (options.matches(name)) {
-                page.add(name);
-                page.add(value.toByteArray());
-            }
-        });
+        ScanPage.run(
+                call,
+                HASHES,
+                (hash, cursor, count, page) ->
+                        hash.scan(cursor, count, (field, value) -> page.add(field, value::toByteArray)));
     }
 }

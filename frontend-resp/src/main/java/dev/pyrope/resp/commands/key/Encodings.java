@@ -88,7 +88,7 @@ final class Encodings {
         if (set.size() > settings.get(Setting.ZSET_MAX_LISTPACK_ENTRIES)) {
             return false;
         }
-        set.forEach(0, set.size(), (member, score) -> longest = Math.max(longest, member.length()));
+        set.forEach((member, score) -> longest = Math.max(longest, member.length()));
         return longest <= settings.get(Setting.ZSET_MAX_LISTPACK_VALUE);
     }
 }

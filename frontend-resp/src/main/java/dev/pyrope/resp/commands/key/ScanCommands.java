@@ -26,9 +26,6 @@ public final class ScanCommands {
     /** The most keys asked of the store at once, and the highest COUNT that an event loop serves itself. */
     private static final int MAX_STEP = 1000;
 
-    /** The most steps of pattern matching that an event loop does for one command. */
-    private static final long MAX_MATCHING_ON_LOOP = 4_000_000;
-
     /** How many steps a command makes through a sparse database before it gives the loop back. */
     private static final int MAX_EMPTY_STEPS = 2;
 
@@ -73,7 +70,8 @@ public final class ScanCommands {
         do {
             cursor = call.session().scan(cursor, (int) Math.min(count - page.visited, MAX_STEP), page);
         } while (cursor != 0 && page.visited < count && --steps > 0);
-        if (page.keys.stream().mapToLong(options::cost).sum() > MAX_MATCHING_ON_LOOP && call.moveToWorker()) {
+        if (page.keys.stream().mapToLong(options::cost).sum() > ScanOptions.MAX_MATCHING_ON_LOOP
+                && call.moveToWorker()) {
             return;
         }
         page.keys.removeIf(key -> !options.matches(key));

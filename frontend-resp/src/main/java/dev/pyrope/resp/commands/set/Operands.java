@@ -1,5 +1,7 @@
 package dev.pyrope.resp.commands.set;
 
+import static dev.pyrope.resp.commands.syntax.Family.SETS;
+
 import dev.pyrope.Slice;
 import dev.pyrope.objects.CollectionType;
 import dev.pyrope.objects.SetValue;
@@ -17,14 +19,26 @@ final class Operands {
     private final Call call;
     private final List<Operand> operands = new ArrayList<>();
 
-    /** Finds the sizes of the keys from one index up to another, and so checks their types. */
-    Operands(Call call, int from, int to) {
+    private Operands(Call call) {
         this.call = call;
+    }
+
+    /** Finds the sizes of the keys from one index up to another, and so checks their types. */
+    static Operands lookUp(Call call, int from, int to) {
+        Operands found = new Operands(call);
         for (int index = from; index < to; index++) {
-            int key = index;
-            call.countLookup(CollectionType.SET.read(
-                    call.session(), call.key(key), set -> operands.add(new Operand(key, set.size()))));
+            SETS.read(call, index, found.adder(index));
         }
+        return found;
+    }
+
+    /** Like {@link #lookUp}, but counts no hits or misses. */
+    static Operands at(Call call, int from, int to) {
+        Operands found = new Operands(call);
+        for (int index = from; index < to; index++) {
+            CollectionType.SET.read(call.session(), call.key(index), found.adder(index));
+        }
+        return found;
     }
 
     SetValue union() {
@@ -76,6 +90,10 @@ final class Operands {
             batch *= 2;
         } while (cursor[0] != 0 && found < enough);
         return found;
+    }
+
+    private Consumer<SetValue> adder(int index) {
+        return set -> operands.add(new Operand(index, set.size()));
     }
 
     private void read(Operand operand, Consumer<SetValue> reader) {

@@ -2,6 +2,7 @@ package dev.pyrope.resp.commands.set;
 
 import static dev.pyrope.resp.commands.set.SetCommands.UNORDERED;
 import static dev.pyrope.resp.commands.set.SetCommands.set;
+import static dev.pyrope.resp.commands.syntax.Family.SETS;
 import static dev.pyrope.resp.dispatch.Flag.DENYOOM;
 import static dev.pyrope.resp.dispatch.Flag.READONLY;
 import static dev.pyrope.resp.dispatch.Flag.WRITE;
@@ -11,14 +12,13 @@ import static dev.pyrope.resp.dispatch.KeyFlag.RO;
 import static dev.pyrope.resp.dispatch.KeyFlag.RW;
 import static dev.pyrope.resp.dispatch.KeyFlag.UPDATE;
 
-import dev.pyrope.Value;
-import dev.pyrope.objects.CollectionType;
 import dev.pyrope.objects.SetValue;
 import dev.pyrope.resp.commands.syntax.Options;
+import dev.pyrope.resp.commands.syntax.Range;
+import dev.pyrope.resp.commands.syntax.ResultSize;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
-import dev.pyrope.resp.dispatch.Event;
 import dev.pyrope.resp.dispatch.KeyFlag;
 import dev.pyrope.resp.dispatch.Scope;
 import dev.pyrope.resp.wire.ErrorReply;
@@ -63,22 +63,16 @@ final class SetAlgebraCommands {
                 .flags(WRITE, DENYOOM)
                 .key(1, access, UPDATE)
                 .keysFrom(2, 1, RO, ACCESS)
-                .runs(call -> store(call, name, combine(call, 2, operation)));
+                .rewrites(ResultSize.of(
+                        request -> new Range(2, request.count()),
+                        (call, size) -> operation
+                                .apply(Operands.at(call, 2, call.request().count()))
+                                .forEach(size::add)))
+                .runs(call -> SETS.store(call, 1, name, combine(call, 2, operation)));
     }
 
     private static SetValue combine(Call call, int first, Function<Operands, SetValue> operation) {
-        return operation.apply(new Operands(call, first, call.request().count()));
-    }
-
-    private static void store(Call call, String event, SetValue result) {
-        int size = result.size();
-        if (size > 0) {
-            CollectionType.SET.upsert(call.session(), call.key(1), result, Value.NO_EXPIRY);
-            call.announce(Event.SET, event, 1);
-        } else if (call.session().delete(call.key(1))) {
-            call.announce(Event.GENERIC, "del", 1);
-        }
-        call.reply().integer(size);
+        return operation.apply(Operands.lookUp(call, first, call.request().count()));
     }
 
     private static void countCommon(Call call) {
@@ -97,6 +91,6 @@ final class SetAlgebraCommands {
                     Options.value(request, index + 1), 0, Long.MAX_VALUE, "ERR LIMIT can't be negative");
         }
         long enough = limit == 0 ? Long.MAX_VALUE : limit;
-        call.reply().integer(Math.min(enough, new Operands(call, 2, end).intersect(enough, member -> {})));
+        call.reply().integer(Math.min(enough, Operands.lookUp(call, 2, end).intersect(enough, member -> {})));
     }
 }

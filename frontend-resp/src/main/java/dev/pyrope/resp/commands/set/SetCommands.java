@@ -1,5 +1,6 @@
 package dev.pyrope.resp.commands.set;
 
+import static dev.pyrope.resp.commands.syntax.Family.SETS;
 import static dev.pyrope.resp.dispatch.Command.command;
 import static dev.pyrope.resp.dispatch.Flag.DENYOOM;
 import static dev.pyrope.resp.dispatch.Flag.FAST;
@@ -11,7 +12,6 @@ import static dev.pyrope.resp.dispatch.KeyFlag.RW;
 
 import dev.pyrope.Slice;
 import dev.pyrope.objects.CollectionType;
-import dev.pyrope.objects.SetValue;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Category;
 import dev.pyrope.resp.dispatch.Command;
@@ -20,7 +20,6 @@ import dev.pyrope.resp.dispatch.Event;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Reply;
 import dev.pyrope.resp.wire.Request;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /** Adding, removing and moving the members of a set. */
@@ -34,11 +33,11 @@ public final class SetCommands {
         table.add(set("sadd", -3, "key member...", "Adds members to a set.")
                 .flags(WRITE, DENYOOM, FAST)
                 .key(1, RW, INSERT)
-                .runs(SetCommands::add));
+                .runs(call -> SETS.update(call, 1, "sadd", set -> count(call, set::add))));
         table.add(set("srem", -3, "key member...", "Removes members from a set.")
                 .flags(WRITE, FAST)
                 .key(1, RW, DELETE)
-                .runs(call -> shrink(call, "srem", set -> count(call, set::remove))));
+                .runs(call -> SETS.shrink(call, 1, "srem", set -> count(call, set::remove))));
         table.add(set("spop", -2, "key [count]", "Removes and returns members that are chosen at random.")
                 .flags(WRITE, FAST)
                 .tips(UNPREDICTABLE)
@@ -55,12 +54,6 @@ public final class SetCommands {
 
     static Command.Builder set(String name, int arity, String syntax, String summary) {
         return command(name, arity, syntax, summary).categories(Category.SET);
-    }
-
-    private static void add(Call call) {
-        if (CollectionType.SET.update(call.session(), call.key(1), set -> count(call, set::add))) {
-            call.announce(Event.SET, "sadd", 1);
-        }
     }
 
     /** Replies with the number of members for which the change returns true. */
@@ -80,7 +73,7 @@ public final class SetCommands {
         }
         boolean counted = request.count() == 3;
         long wanted = counted ? request.positive(2) : 1;
-        shrink(call, "spop", set -> {
+        SETS.shrink(call, 1, "spop", set -> {
             int count = (int) Math.min(wanted, set.size());
             if (counted) {
                 reply.set(count);
@@ -105,26 +98,11 @@ public final class SetCommands {
             }
         });
         if (moves) {
-            shrink(call, "srem", set -> set.remove(call.value(3)));
+            SETS.shrink(call, 1, "srem", set -> set.remove(call.value(3)));
         }
         if (added) {
             call.announce(Event.SET, "sadd", 2);
         }
         call.reply().flag(isMember[0]);
-    }
-
-    /** Runs a change that removes members from the first key, and announces it if it did. */
-    private static void shrink(Call call, String event, Consumer<SetValue> removal) {
-        boolean[] emptied = new boolean[1];
-        boolean changed = CollectionType.SET.shrink(call.session(), call.key(1), set -> {
-            removal.accept(set);
-            emptied[0] = set.size() == 0;
-        });
-        if (changed) {
-            call.announce(Event.SET, event, 1);
-        }
-        if (changed && emptied[0]) {
-            call.announce(Event.GENERIC, "del", 1);
-        }
     }
 }

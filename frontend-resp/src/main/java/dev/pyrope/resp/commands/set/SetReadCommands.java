@@ -3,23 +3,21 @@ package dev.pyrope.resp.commands.set;
 import static dev.pyrope.resp.commands.set.SetCommands.UNORDERED;
 import static dev.pyrope.resp.commands.set.SetCommands.UNPREDICTABLE;
 import static dev.pyrope.resp.commands.set.SetCommands.set;
+import static dev.pyrope.resp.commands.syntax.Family.SETS;
 import static dev.pyrope.resp.dispatch.Flag.FAST;
 import static dev.pyrope.resp.dispatch.Flag.READONLY;
 import static dev.pyrope.resp.dispatch.KeyFlag.ACCESS;
 import static dev.pyrope.resp.dispatch.KeyFlag.RO;
 
 import dev.pyrope.Slice;
-import dev.pyrope.objects.CollectionType;
 import dev.pyrope.objects.SetValue;
 import dev.pyrope.resp.commands.syntax.Draw;
-import dev.pyrope.resp.commands.syntax.ScanOptions;
+import dev.pyrope.resp.commands.syntax.ScanPage;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Reply;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.Consumer;
 
 /** Reading one set. */
@@ -29,16 +27,16 @@ final class SetReadCommands {
     static void register(CommandTable table) {
         table.add(lookup("scard", 2, "key", "Counts the members of a set.")
                 .key(1, RO)
-                .runs(call -> read(call, set -> call.reply().integer(set.size()))));
+                .runs(call -> SETS.read(call, 1, set -> call.reply().integer(set.size()))));
         table.add(lookup("sismember", 3, "key member", "Tells whether a set has a member.")
                 .key(1, RO)
-                .runs(call -> read(call, set -> call.reply().flag(set.contains(call.value(2))))));
+                .runs(call -> SETS.read(call, 1, set -> call.reply().flag(set.contains(call.value(2))))));
         table.add(lookup("smismember", -3, "key member...", "Tells which of some members a set has.")
                 .key(1, RO, ACCESS)
-                .runs(call -> read(call, set -> containsEach(call, set))));
+                .runs(call -> SETS.read(call, 1, set -> containsEach(call, set))));
         table.add(listing("smembers", 2, "key", "Returns the members of a set.")
                 .tips(UNORDERED)
-                .runs(call -> read(call, set -> replyWithMembers(call.reply(), set))));
+                .runs(call -> SETS.read(call, 1, set -> replyWithMembers(call.reply(), set))));
         table.add(listing("srandmember", -2, "key [count]", "Returns members that are chosen at random.")
                 .tips(UNPREDICTABLE)
                 .runs(SetReadCommands::random));
@@ -64,10 +62,6 @@ final class SetReadCommands {
         return set(name, arity, syntax, summary).flags(READONLY).key(1, RO, ACCESS);
     }
 
-    private static void read(Call call, Consumer<SetValue> reader) {
-        call.countLookup(CollectionType.SET.read(call.session(), call.key(1), reader));
-    }
-
     private static void containsEach(Call call, SetValue set) {
         call.reply().array(call.request().count() - 2);
         for (int index = 2; index < call.request().count(); index++) {
@@ -80,12 +74,12 @@ final class SetReadCommands {
             throw ErrorReply.syntax();
         }
         if (call.request().count() == 2) {
-            read(call, set -> randomMember(call.reply(), set));
+            SETS.read(call, 1, set -> randomMember(call.reply(), set));
             return;
         }
         Draw draw = Draw.parse(call);
         if (!draw.movesToWorker()) {
-            read(call, set -> randomMembers(call.reply(), set, draw));
+            SETS.read(call, 1, set -> randomMembers(call.reply(), set, draw));
         }
     }
 
@@ -111,16 +105,6 @@ final class SetReadCommands {
     }
 
     private static void scan(Call call) {
-        long cursor = ScanOptions.cursor(call.request(), 2);
-        read(call, set -> {
-            List<byte[]> page = new ArrayList<>();
-            long next = 0;
-            if (set.size() > 0) {
-                ScanOptions options = ScanOptions.parse(call.request(), 3);
-                next = set.scan(cursor, options.count(), member -> page.add(member.toByteArray()));
-                page.removeIf(member -> !options.matches(member));
-            }
-            ScanOptions.reply(call.reply(), next, page);
-        });
+        ScanPage.run(call, SETS, (set, cursor, count, page) -> set.scan(cursor, count, page::add));
     }
 }

@@ -94,7 +94,7 @@ final class Combination {
             return;
         }
         List<byte[]> common = new ArrayList<>();
-        result.forEach(0, result.size(), (member, score) -> {
+        result.forEach((member, score) -> {
             if (!Double.isNaN(operand.score(member))) {
                 common.add(member.toByteArray());
             }

@@ -12,6 +12,7 @@ import static dev.pyrope.resp.dispatch.KeyFlag.UPDATE;
 import dev.pyrope.objects.SortedSetValue;
 import dev.pyrope.resp.commands.syntax.Options;
 import dev.pyrope.resp.commands.syntax.Range;
+import dev.pyrope.resp.commands.syntax.ResultSize;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.CommandTable;
 import dev.pyrope.resp.wire.ErrorReply;
@@ -27,7 +28,15 @@ final class CombiningCommands {
     private enum Operation {
         UNION,
         INTERSECTION,
-        DIFFERENCE
+        DIFFERENCE;
+
+        SortedSetValue apply(List<Source> sources, Aggregate aggregate) {
+            return switch (this) {
+                case UNION -> Combination.union(sources, aggregate);
+                case INTERSECTION -> Combination.intersection(sources, aggregate);
+                case DIFFERENCE -> Combination.difference(sources);
+            };
+        }
     }
 
     private CombiningCommands() {}
@@ -57,6 +66,9 @@ final class CombiningCommands {
                 .flags(WRITE, DENYOOM)
                 .key(1, OW, UPDATE)
                 .countedKeys(2, RO, ACCESS)
+                .rewrites(ResultSize.of(
+                        request -> sourceKeys(request, 2, storing),
+                        (call, size) -> rehearse(call, operation, storing, size)))
                 .runs(call -> combine(call, operation, true)));
     }
 
@@ -80,11 +92,7 @@ final class CombiningCommands {
                 throw ErrorReply.syntax();
             }
         }
-        SortedSetValue result = switch (operation) {
-            case UNION -> Combination.union(sources, aggregate);
-            case INTERSECTION -> Combination.intersection(sources, aggregate);
-            case DIFFERENCE -> Combination.difference(sources);
-        };
+        SortedSetValue result = operation.apply(sources, aggregate);
         if (stores) {
             SortedSets.store(call, 1, result, call.command().name());
         } else {
@@ -105,20 +113,33 @@ final class CombiningCommands {
         call.reply().integer(Combination.intersectionSize(sources, limit == 0 ? Long.MAX_VALUE : limit));
     }
 
-    /** The keys after the count at this index. */
+    /** Weights and the aggregate decide only the scores. */
+    private static void rehearse(Call call, Operation operation, String name, ResultSize size) {
+        List<Source> sources = sources(call, sourceKeys(call.request(), 2, name), false);
+        operation.apply(sources, Aggregate.SUM).forEach((member, score) -> size.addScored(member));
+    }
+
+    /** Looks up the keys after the count at this index. */
     private static List<Source> sources(Call call, int counter) {
-        long count = call.request().integer(counter);
-        if (count < 1) {
-            throw new ErrorReply(
-                    "ERR at least 1 input key is needed for '" + call.command().name() + "' command");
-        }
-        if (count >= call.request().count() - counter) {
-            throw ErrorReply.syntax();
-        }
+        return sources(call, sourceKeys(call.request(), counter, call.command().name()), true);
+    }
+
+    private static List<Source> sources(Call call, Range keys, boolean counted) {
         List<Source> sources = new ArrayList<>();
-        for (int index = counter + 1; index <= counter + count; index++) {
-            sources.add(new Source(call, index));
+        for (int index = keys.from(); index < keys.to(); index++) {
+            sources.add(new Source(call, index, counted));
         }
         return sources;
+    }
+
+    private static Range sourceKeys(Request request, int counter, String name) {
+        long count = request.integer(counter);
+        if (count < 1) {
+            throw new ErrorReply("ERR at least 1 input key is needed for '" + name + "' command");
+        }
+        if (count >= request.count() - counter) {
+            throw ErrorReply.syntax();
+        }
+        return new Range(counter + 1, counter + 1 + (int) count);
     }
 }

@@ -31,7 +31,7 @@ interface Operand {
 
         @Override
         public void forEach(ObjDoubleConsumer<Slice> visitor) {
-            set.forEach(0, set.size(), visitor);
+            set.forEach(visitor);
         }
 
         @Override

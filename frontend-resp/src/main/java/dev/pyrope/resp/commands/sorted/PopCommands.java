@@ -1,6 +1,7 @@
 package dev.pyrope.resp.commands.sorted;
 
 import static dev.pyrope.resp.commands.sorted.SortedSets.row;
+import static dev.pyrope.resp.commands.syntax.Family.SORTED_SETS;
 import static dev.pyrope.resp.dispatch.Flag.BLOCKING;
 import static dev.pyrope.resp.dispatch.Flag.FAST;
 import static dev.pyrope.resp.dispatch.Flag.NOSCRIPT;
@@ -142,7 +143,7 @@ final class PopCommands {
      */
     private static boolean take(
             Call call, int key, boolean highest, long count, IntFunction<ObjDoubleConsumer<Slice>> startReply) {
-        int removed = SortedSets.remove(call, key, highest ? "zpopmax" : "zpopmin", set -> {
+        int removed = SORTED_SETS.shrink(call, key, highest ? "zpopmax" : "zpopmin", set -> {
             int taken = (int) Math.min(count, set.size());
             if (taken > 0) {
                 Range range = highest ? new Range(set.size() - taken, set.size()) : new Range(0, taken);

@@ -1,5 +1,7 @@
 package dev.pyrope.resp.commands.sorted;
 
+import static dev.pyrope.resp.commands.syntax.Family.SORTED_SETS;
+
 import dev.pyrope.Slice;
 import dev.pyrope.objects.SortedSetValue;
 import dev.pyrope.resp.commands.syntax.Draw;
@@ -16,12 +18,12 @@ final class RandomMembers {
 
     static void run(Call call) {
         if (call.request().count() == 2) {
-            SortedSets.read(call, 1, set -> replyWithOne(set, call.reply()));
+            SORTED_SETS.read(call, 1, set -> replyWithOne(set, call.reply()));
             return;
         }
         Draw draw = Draw.parse(call, "withscores");
         if (!draw.movesToWorker()) {
-            SortedSets.read(call, 1, set -> replyWithMany(set, draw, call.reply()));
+            SORTED_SETS.read(call, 1, set -> replyWithMany(set, draw, call.reply()));
         }
     }
 

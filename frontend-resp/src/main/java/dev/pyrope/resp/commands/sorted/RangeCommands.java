@@ -1,6 +1,7 @@
 package dev.pyrope.resp.commands.sorted;
 
 import static dev.pyrope.resp.commands.sorted.SortedSets.row;
+import static dev.pyrope.resp.commands.syntax.Family.SORTED_SETS;
 import static dev.pyrope.resp.dispatch.Flag.DENYOOM;
 import static dev.pyrope.resp.dispatch.Flag.FAST;
 import static dev.pyrope.resp.dispatch.Flag.READONLY;
@@ -15,6 +16,7 @@ import static dev.pyrope.resp.dispatch.KeyFlag.UPDATE;
 import dev.pyrope.objects.CollectionType;
 import dev.pyrope.objects.SortedSetValue;
 import dev.pyrope.resp.commands.syntax.Range;
+import dev.pyrope.resp.commands.syntax.ResultSize;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
@@ -60,6 +62,7 @@ final class RangeCommands {
                 .flags(WRITE, DENYOOM)
                 .key(1, OW, UPDATE)
                 .key(2, RO, ACCESS)
+                .rewrites(ResultSize.of(request -> new Range(2, 3), RangeCommands::rehearse))
                 .runs(RangeCommands::store));
         table.add(counter("zcount", By.SCORE, "Counts the members between two scores."));
         table.add(counter("zlexcount", By.LEX, "Counts the members between two strings."));
@@ -85,24 +88,32 @@ final class RangeCommands {
 
     private static void range(Call call, @Nullable By by, boolean descending) {
         RangeQuery query = new RangeQuery(call.request(), 1, by, descending);
-        SortedSets.read(call, 1, set -> query.reply(set, call.reply()));
+        SORTED_SETS.read(call, 1, set -> query.reply(set, call.reply()));
     }
 
     private static void store(Call call) {
         RangeQuery query = new RangeQuery(call.request(), 2, null, false);
         SortedSetValue result = CollectionType.SORTED_SET.create();
-        SortedSets.read(call, 2, set -> SortedSets.forEach(set, query.ranks(set), false, result::put));
+        SORTED_SETS.read(call, 2, set -> SortedSets.forEach(set, query.ranks(set), false, result::put));
         SortedSets.store(call, 1, result, "zrangestore");
+    }
+
+    private static void rehearse(Call call, ResultSize size) {
+        RangeQuery query = new RangeQuery(call.request(), 2, null, false);
+        CollectionType.SORTED_SET.read(
+                call.session(),
+                call.key(2),
+                set -> SortedSets.forEach(set, query.ranks(set), false, (member, score) -> size.addScored(member)));
     }
 
     private static void count(Call call, By by) {
         Function<SortedSetValue, Range> ends = by.parse(call.request(), 2, 3);
-        SortedSets.read(call, 1, set -> call.reply().integer(ends.apply(set).count()));
+        SORTED_SETS.read(call, 1, set -> call.reply().integer(ends.apply(set).count()));
     }
 
     private static void remove(Call call, By by, String event) {
         Function<SortedSetValue, Range> ends = by.parse(call.request(), 2, 3);
-        int removed = SortedSets.remove(call, 1, event, set -> {
+        int removed = SORTED_SETS.shrink(call, 1, event, set -> {
             Range range = ends.apply(set);
             set.removeRange(range.from(), range.to());
         });

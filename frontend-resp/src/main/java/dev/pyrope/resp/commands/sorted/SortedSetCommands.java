@@ -1,6 +1,7 @@
 package dev.pyrope.resp.commands.sorted;
 
 import static dev.pyrope.resp.commands.sorted.SortedSets.row;
+import static dev.pyrope.resp.commands.syntax.Family.SORTED_SETS;
 import static dev.pyrope.resp.dispatch.Flag.DENYOOM;
 import static dev.pyrope.resp.dispatch.Flag.FAST;
 import static dev.pyrope.resp.dispatch.Flag.READONLY;
@@ -12,14 +13,11 @@ import static dev.pyrope.resp.dispatch.KeyFlag.RW;
 import static dev.pyrope.resp.dispatch.KeyFlag.UPDATE;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.pyrope.objects.SortedSetValue;
-import dev.pyrope.resp.commands.syntax.ScanOptions;
+import dev.pyrope.resp.commands.syntax.ScanPage;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.CommandTable;
 import dev.pyrope.resp.wire.Doubles;
 import dev.pyrope.resp.wire.Reply;
-import java.util.ArrayList;
-import java.util.List;
 
 /** The commands on named members of one sorted set, and the way in to all the others. */
 public final class SortedSetCommands {
@@ -45,7 +43,7 @@ public final class SortedSetCommands {
         table.add(row("zcard", 2, "key", "Returns the number of members in a sorted set.")
                 .flags(READONLY, FAST)
                 .key(1, RO)
-                .runs(call -> SortedSets.read(call, 1, set -> call.reply().integer(set.size()))));
+                .runs(call -> SORTED_SETS.read(call, 1, set -> call.reply().integer(set.size()))));
         table.add(row("zscore", 3, "key member", "Returns a member's score.")
                 .flags(READONLY, FAST)
                 .key(1, RO, ACCESS)
@@ -94,7 +92,7 @@ public final class SortedSetCommands {
     }
 
     private static void remove(Call call) {
-        int removed = SortedSets.remove(call, 1, "zrem", set -> {
+        int removed = SORTED_SETS.shrink(call, 1, "zrem", set -> {
             for (int index = 2; index < call.request().count(); index++) {
                 set.remove(call.value(index));
             }
@@ -103,7 +101,7 @@ public final class SortedSetCommands {
     }
 
     private static void scores(Call call) {
-        SortedSets.read(call, 1, set -> {
+        SORTED_SETS.read(call, 1, set -> {
             for (int index = 2; index < call.request().count(); index++) {
                 replyWithScore(call.reply(), set.score(call.value(index)));
             }
@@ -111,7 +109,7 @@ public final class SortedSetCommands {
     }
 
     private static void rank(Call call, boolean descending) {
-        SortedSets.read(call, 1, set -> {
+        SORTED_SETS.read(call, 1, set -> {
             int rank = set.rank(call.value(2));
             if (rank < 0) {
                 call.reply().nil();
@@ -122,23 +120,19 @@ public final class SortedSetCommands {
     }
 
     private static void scan(Call call) {
-        long cursor = ScanOptions.cursor(call.request(), 2);
-        SortedSets.read(call, 1, set -> {
-            List<byte[]> page = new ArrayList<>();
-            long next = set.size() == 0 ? 0 : scan(set, cursor, ScanOptions.parse(call.request(), 3), page);
-            ScanOptions.reply(call.reply(), next, page);
-        });
+        ScanPage.run(
+                call,
+                SORTED_SETS,
+                (set, cursor, count, page) -> set.scan(
+                        cursor,
+                        count,
+                        (member, score) ->
+                                page.add(member, () -> scanned(score, SortedSets.isCompact(set.size(), member)))));
     }
 
-    private static long scan(SortedSetValue set, long cursor, ScanOptions options, List<byte[]> page) {
-        return set.scan(cursor, options.count(), (member, score) -> {
-            if (options.matches(member)) {
-                boolean integer = Math.abs(score) <= 0x1p62
-                        && score == Math.rint(score)
-                        && SortedSets.isCompact(set.size(), member);
-                page.add(member.toByteArray());
-                page.add((integer ? Long.toString((long) score) : Doubles.format(score)).getBytes(ISO_8859_1));
-            }
-        });
+    /** Redis prints a whole score of a compact set in full. */
+    private static byte[] scanned(double score, boolean isCompact) {
+        boolean inFull = isCompact && Math.abs(score) <= 0x1p62 && score == Math.rint(score);
+        return (inFull ? Long.toString((long) score) : Doubles.format(score)).getBytes(ISO_8859_1);
     }
 }

@@ -1,7 +1,7 @@
 package dev.pyrope.resp.commands.sorted;
 
-import dev.pyrope.ObjectType;
 import dev.pyrope.objects.CollectionType;
+import dev.pyrope.resp.commands.key.Stored;
 import dev.pyrope.resp.dispatch.Call;
 import java.util.function.Consumer;
 
@@ -9,18 +9,20 @@ import java.util.function.Consumer;
 final class Source {
     private final Call call;
     private final int index;
-    private boolean plain;
+    private final boolean plain;
     private int size;
     private double weight = 1;
 
-    /** Looks the key up, and refuses anything but a set or a sorted set. */
-    Source(Call call, int index) {
+    /**
+     * Finds the key, and refuses anything but a set or a sorted set.
+     *
+     * @param counted whether that counts as a hit or a miss
+     */
+    Source(Call call, int index, boolean counted) {
         this.call = call;
         this.index = index;
-        call.read(index, value -> {
-            ObjectType<?> type = value.type();
-            plain = type != null && type.name().equals(CollectionType.SET.name());
-        });
+        Stored stored = counted ? Stored.lookUp(call, index) : Stored.at(call, index);
+        plain = stored.typeName().equals(CollectionType.SET.name());
         visit(operand -> size = operand.size());
     }
 

@@ -1,6 +1,5 @@
 package dev.pyrope.resp.commands.syntax;
 
-import dev.pyrope.Slice;
 import dev.pyrope.resp.text.Glob;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Reply;
@@ -8,16 +7,20 @@ import dev.pyrope.resp.wire.Request;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The arguments and the reply of SCAN and its kin. HSCAN, SSCAN and ZSCAN read the {@linkplain #cursor cursor} first,
- * and {@linkplain #parse the options} only once they have found a key of their type.
- */
+/** The arguments and the reply of SCAN and its kin. */
 public final class ScanOptions {
+    /** The most steps of pattern matching that an event loop does for one command. */
+    public static final long MAX_MATCHING_ON_LOOP = 4_000_000;
+
+    static final ScanOptions DEFAULTS = new ScanOptions();
+
     private static final int DEFAULT_COUNT = 10;
 
     private @Nullable Glob pattern;
     private int count = DEFAULT_COUNT;
     private @Nullable String type;
+
+    private ScanOptions() {}
 
     private ScanOptions(Request request, int first, boolean takesType) {
         for (int index = first; index < request.count(); index += 2) {
@@ -35,7 +38,7 @@ public final class ScanOptions {
     }
 
     /** Reads MATCH and COUNT, from this index to the end. */
-    public static ScanOptions parse(Request request, int first) {
+    static ScanOptions parse(Request request, int first) {
         return new ScanOptions(request, first, false);
     }
 
@@ -76,10 +79,6 @@ public final class ScanOptions {
 
     public boolean matches(byte[] name) {
         return pattern == null || pattern.matches(name);
-    }
-
-    public boolean matches(Slice name) {
-        return pattern == null || pattern.matches(name.toByteArray());
     }
 
     /** The most steps that matching this name can take. */

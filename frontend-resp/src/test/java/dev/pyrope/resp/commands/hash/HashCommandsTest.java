@@ -90,6 +90,17 @@ class HashCommandsTest extends ServerFixture {
         expect("EXISTS goes => :0", "HKEYS stays => *[$\"c\"]", "SADD goes x => :1");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"HCOLLECT absent h", "HCOLLECT *"})
+    void collectingFreesExpiredFieldsAndNoOthers(String command) throws IOException {
+        client.call("HSET", "h", "large", "x".repeat(50_000), "later", "2", "never", "3");
+        expect("HPEXPIRE h 10 FIELDS 1 large => *[:1]", "HPEXPIRE h 20 FIELDS 1 later => *[:1]", "SET text x => +OK");
+        now.addAndGet(11);
+        assertThat(memoryUsage()).isGreaterThan(50_000);
+        expect(command + " => +OK", "HPTTL h FIELDS 3 large later never => *[:-2 :9 :-1]", "DBSIZE => :2");
+        assertThat(memoryUsage()).isLessThan(1000);
+    }
+
     @Test
     void aBadExpiryOrFieldListChangesNothing() throws IOException {
         expect(
@@ -122,6 +133,10 @@ class HashCommandsTest extends ServerFixture {
         expect(
                 "HGETALL h => %[$\"a\" $\"1\"]",
                 "HGETALL absent => %[]", "HRANDFIELD h 2 WITHVALUES => *[*[$\"a\" $\"1\"]]");
+    }
+
+    private long memoryUsage() throws IOException {
+        return Long.parseLong(client.ask("MEMORY", "USAGE", "h").text());
     }
 
     private void expect(String... steps) throws IOException {
