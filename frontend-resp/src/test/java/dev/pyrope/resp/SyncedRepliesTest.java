@@ -65,6 +65,24 @@ class SyncedRepliesTest extends DeviceFixture {
     }
 
     @Test
+    void aWaitEndsEmptyHandedOnlyOnceTheDeletionIsSynced() throws Exception {
+        RespClient waiter = connect();
+        String id = waiter.call("CLIENT", "ID").substring(1);
+        client.call("RPUSH", "list", "v");
+        device.syncs.shut();
+        client.write("DEL list\r\n");
+        device.syncs.awaitCaller();
+        waiter.write("BLPOP list 0\r\n");
+        awaitInfo("clients", "blocked_clients:1");
+        assertThat(other.call("CLIENT", "UNBLOCK", id)).isEqualTo(":1");
+        letTheLoopRun();
+        assertThat(waiter.hasReply()).isFalse();
+
+        device.syncs.open();
+        assertThat(waiter.read(1)).containsExactly("*-1");
+    }
+
+    @Test
     void connectionsShareASync() throws Exception {
         device.syncs.shut();
         int before = device.syncs.passed();

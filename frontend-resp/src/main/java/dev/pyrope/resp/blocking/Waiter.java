@@ -2,6 +2,7 @@ package dev.pyrope.resp.blocking;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,8 @@ public abstract class Waiter {
         OVER
     }
 
+    private record Ending(Runnable action, CompletableFuture<Boolean> tookEffect) {}
+
     /** A claim lasts for one short transaction, unless its holder waits for the device or a processor. */
     private static final long SPIN_NANOS = 50_000;
 
@@ -34,7 +37,7 @@ public abstract class Waiter {
     private volatile State state = State.CLAIMED;
 
     /** How the wait is to end if the present claim doesn't serve it. Guarded by this. */
-    private @Nullable Runnable ending;
+    private @Nullable Ending ending;
 
     /** What to undo as the wait ends. Added to under the first claim. */
     private final List<Runnable> cleanUps = new ArrayList<>();
@@ -85,7 +88,7 @@ public abstract class Waiter {
 
     /** Ends a claim that has not served the waiter. */
     public final void release() {
-        Runnable due;
+        Ending due;
         synchronized (this) {
             due = ending;
             if (due == null) {
@@ -94,19 +97,19 @@ public abstract class Waiter {
                 return;
             }
         }
-        finish();
-        due.run();
+        try {
+            leave();
+            due.action().run();
+        } finally {
+            due.tookEffect().complete(true);
+        }
     }
 
     /** Ends a claim and the wait. Others see that only once the waiter has left every line. */
     public final void finish() {
-        try {
-            cleanUps.forEach(Runnable::run);
-        } finally {
-            synchronized (this) {
-                state = State.OVER;
-                notifyAll();
-            }
+        Ending overtaken = leave();
+        if (overtaken != null) {
+            overtaken.tookEffect().complete(false);
         }
     }
 
@@ -114,20 +117,21 @@ public abstract class Waiter {
      * From any thread: ends the wait and runs the action, now or as the present claim is released. If that claim serves
      * the waiter, the action never runs.
      *
-     * @return false if the wait had ended, or was to end, already
+     * @return whether this is what ended the wait, which is known at once unless another thread has a claim
      */
-    public final boolean end(Runnable action) {
+    public final CompletableFuture<Boolean> end(Runnable action) {
+        Ending asked = new Ending(action, new CompletableFuture<>());
         synchronized (this) {
             if (state == State.OVER || ending != null) {
-                return false;
+                return CompletableFuture.completedFuture(false);
             }
-            ending = action;
+            ending = asked;
             if (claimNow() == Claim.BUSY) {
-                return true;
+                return asked.tookEffect();
             }
         }
         release();
-        return true;
+        return asked.tookEffect();
     }
 
     /** Under the first claim: adds something to do as the wait ends, however it ends. */
@@ -137,6 +141,21 @@ public abstract class Waiter {
 
     final boolean seesLoss() {
         return seesLoss;
+    }
+
+    /** Returns the ending that was asked for, if any. */
+    private @Nullable Ending leave() {
+        Ending asked;
+        try {
+            cleanUps.forEach(Runnable::run);
+        } finally {
+            synchronized (this) {
+                state = State.OVER;
+                asked = ending;
+                notifyAll();
+            }
+        }
+        return asked;
     }
 
     private synchronized Claim claimNow() {

@@ -69,6 +69,7 @@ public final class WaitingRoom<W extends Waiter> {
     }
 
     /** Under a waiter's first claim: {@linkplain Waiter#end ends} its wait after this long. */
+    @SuppressWarnings("FutureReturnValueIgnored") // Nobody asks whether it was the timeout that ended it.
     public void limit(W waiter, long millis, Runnable onTimeout) {
         Runnable expiry = () -> waiter.end(onTimeout);
         Future<?> timeout = timer.schedule(expiry, millis, TimeUnit.MILLISECONDS);

@@ -6,6 +6,7 @@ import dev.pyrope.resp.wire.Arguments;
 import dev.pyrope.resp.wire.Reply;
 import dev.pyrope.resp.wire.Request;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -79,12 +80,13 @@ final class Blocked extends Waiter {
     }
 
     /** Ends the wait of a client that is gone. */
+    @SuppressWarnings("FutureReturnValueIgnored") // Nobody is left to be told.
     void cancel() {
         end(() -> {});
     }
 
     /** See {@link Client#unblock}. */
-    boolean unblock(@Nullable String error) {
+    CompletableFuture<Boolean> unblock(@Nullable String error) {
         return end(error == null ? this::timeOut : () -> fail(error));
     }
 
@@ -122,6 +124,10 @@ final class Blocked extends Waiter {
         client.connection().resume(output -> {
             if (!silent) {
                 reply.accept(new Reply(output, client.version()));
+                // It tells that the keys have nothing, perhaps because of a write that is not synced.
+                if (wait.keyCount() > 0) {
+                    instance.commits().confirm(client);
+                }
             }
         });
     }

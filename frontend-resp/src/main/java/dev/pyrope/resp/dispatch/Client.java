@@ -7,6 +7,7 @@ import dev.pyrope.net.Output;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -123,13 +124,13 @@ public final class Client {
     }
 
     /**
-     * From any thread: ends the wait of a blocking command, and returns whether there was one.
+     * From any thread: ends the wait of a blocking command, and tells whether there was one that nothing else ended first.
      *
      * @param error the reply, or null for that of a timeout
      */
-    public boolean unblock(@Nullable String error) {
+    public CompletableFuture<Boolean> unblock(@Nullable String error) {
         Blocked waiting = blocked;
-        return waiting != null && waiting.unblock(error);
+        return waiting == null ? CompletableFuture.completedFuture(false) : waiting.unblock(error);
     }
 
     /** Leaves MULTI, stops watching, and resets each feature's state. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.pyrope.resp.blocking.Waiter.Claim;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
 class WaiterTest {
@@ -14,13 +15,15 @@ class WaiterTest {
     @Test
     void aTimeoutDuringAClaimTakesEffectOnItsRelease() {
         waiter.whenOver(() -> events.add("left"));
-        assertThat(waiter.end(() -> events.add("timeout"))).isTrue();
-        assertThat(waiter.end(() -> events.add("unblock"))).isFalse();
+        CompletableFuture<Boolean> timeout = waiter.end(() -> events.add("timeout"));
+        assertThat(timeout).isNotDone();
+        assertThat(waiter.end(() -> events.add("unblock"))).isCompletedWithValue(false);
         assertThat(waiter.tryClaim()).isEqualTo(Claim.BUSY);
         assertThat(events).isEmpty();
 
         waiter.release();
         assertThat(events).containsExactly("left", "timeout");
+        assertThat(timeout).isCompletedWithValue(true);
         assertThat(waiter.claim()).isEqualTo(Claim.GONE);
     }
 
@@ -28,8 +31,9 @@ class WaiterTest {
     void aTimeoutDuringAClaimThatServesIsForgotten() {
         waiter.release();
         assertThat(waiter.tryClaim()).isEqualTo(Claim.GRANTED);
-        waiter.end(() -> events.add("timeout"));
+        CompletableFuture<Boolean> timeout = waiter.end(() -> events.add("timeout"));
         waiter.finish();
+        assertThat(timeout).isCompletedWithValue(false);
         assertThat(events).isEmpty();
     }
 }

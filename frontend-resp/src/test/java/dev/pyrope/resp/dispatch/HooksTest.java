@@ -186,7 +186,7 @@ class HooksTest {
         awaitBlocked();
         assertThat(instance.clientsWithTimeout()).isEqualTo(1);
         assertThat(instance.clients().stream()
-                        .filter(each -> each.unblock("UNBLOCKED by a test"))
+                        .filter(each -> each.unblock("UNBLOCKED by a test").join())
                         .count())
                 .isEqualTo(1);
         assertThat(client.read(1)).containsExactly("-UNBLOCKED by a test");

@@ -9,7 +9,6 @@ import static dev.pyrope.resp.dispatch.Flag.STALE;
 
 import dev.pyrope.resp.commands.syntax.Options;
 import dev.pyrope.resp.dispatch.Call;
-import dev.pyrope.resp.dispatch.Client;
 import dev.pyrope.resp.dispatch.CommandTable;
 import dev.pyrope.resp.dispatch.Scope;
 import dev.pyrope.resp.dispatch.Timeouts;
@@ -18,7 +17,7 @@ import dev.pyrope.resp.push.Silence;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Reply;
 import dev.pyrope.resp.wire.Request;
-import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 
 /** Commands that hold, release, silence and watch clients. */
 final class ControlCommands {
@@ -66,10 +65,15 @@ final class ControlCommands {
     private static void unblock(Call call) {
         boolean fails =
                 endsWith(call.request(), "error", "timeout", "ERR CLIENT UNBLOCK reason should be TIMEOUT or ERROR");
-        Optional<Client> client = call.instance().client(call.request().integer(2));
-        call.reply()
-                .flag(client.isPresent()
-                        && client.get().unblock(fails ? "UNBLOCKED client unblocked via CLIENT UNBLOCK" : null));
+        CompletableFuture<Boolean> ended = call.instance()
+                .client(call.request().integer(2))
+                .map(client -> client.unblock(fails ? "UNBLOCKED client unblocked via CLIENT UNBLOCK" : null))
+                .orElseGet(() -> CompletableFuture.completedFuture(false));
+        if (ended.isDone()) {
+            call.reply().flag(ended.join());
+        } else {
+            call.replyWhenKnown(ended.thenApply(isEnded -> reply -> reply.flag(isEnded)));
+        }
     }
 
     private static void reply(Call call) {
