@@ -3,6 +3,8 @@ package dev.pyrope.resp;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.pyrope.Slice;
+import dev.pyrope.StoreSession;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -47,6 +49,23 @@ class AdministrationTest extends ServerFixture {
     void configReadsOptionsAsUtf8() throws IOException {
         assertThat(client.ask("CONFIG", "GET", "DI?", "dir", "nothing").texts())
                 .containsExactly("dir", "/donn\u00c3\u00a9es");
+    }
+
+    @Test
+    void aConfigSetThatCannotListenEvictsNothing() throws IOException {
+        client.call("SET", "k", "v");
+        server.whileListening = () -> {
+            try (StoreSession session = server.store.openSession()) {
+                session.upsert(Slice.of("other"), Slice.of("v"));
+            }
+        };
+
+        assertThat(client.call("CONFIG", "SET", "maxmemory", "1", "maxmemory-policy", "allkeys-random", "port", "1"))
+                .endsWith("argument 'port') - Unable to listen on this port. Check server logs.");
+
+        assertThat(client.call("EXISTS", "k", "other")).isEqualTo(":2");
+        assertThat(client.ask("CONFIG", "GET", "maxmemory", "port").texts())
+                .containsExactly("maxmemory", "0", "port", "0");
     }
 
     @Test

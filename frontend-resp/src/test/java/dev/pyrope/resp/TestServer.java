@@ -22,6 +22,9 @@ public final class TestServer implements AutoCloseable, Host, Settings, Limits {
     public final Store store;
     public final CountDownLatch shutdownRequested = new CountDownLatch(1);
 
+    /** What happens during an attempt to move the listeners, which then fails. */
+    public volatile Runnable whileListening = () -> {};
+
     private final Map<String, String> options =
             new ConcurrentHashMap<>(Map.of("databases", "16", "port", "0", "dir", "/données"));
     private final RespProtocol protocol;
@@ -83,6 +86,7 @@ public final class TestServer implements AutoCloseable, Host, Settings, Limits {
 
     @Override
     public void listenAsConfigured() throws IOException {
+        whileListening.run();
         throw new IOException("the port is the system's choice");
     }
 

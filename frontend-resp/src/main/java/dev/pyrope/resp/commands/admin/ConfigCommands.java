@@ -23,6 +23,7 @@ import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Reply;
 import dev.pyrope.resp.wire.Request;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,6 +31,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -102,52 +104,87 @@ final class ConfigCommands {
 
     /** Synchronized, because a change may build on the value before it. */
     private synchronized void set(Call call) {
-        Map<String, String> known = settings.values();
-        Map<String, String> changes = changes(call.request(), known);
-        CompletableFuture<Void> durable = change(changes);
+        Map<String, String> old = new HashMap<>(settings.values());
+        Map<String, String> changes = changes(call.request(), old);
+        keep(changes);
+        old.keySet().retainAll(changes.keySet());
         Optional<String> storage =
                 DURABILITY.stream().filter(changes::containsKey).findFirst();
         Optional<String> address =
                 changes.keySet().stream().filter(ADDRESSES::contains).findFirst();
-        if (storage.isEmpty() && address.isEmpty()) {
-            call.reply().ok();
+        if (address.isPresent()) {
+            replyAfter(call, () -> move(old, address.get(), storage.orElse(address.get())));
             return;
         }
-        changes.replaceAll((name, value) -> known.getOrDefault(name, value));
-        call.replyWhenKnown(durable.handleAsync(
-                (done, failure) -> failure != null && storage.isPresent()
-                        ? undo(changes, storage.get(), Failures.reason(failure))
-                        : address.map(cause -> listen(changes, cause)).orElse(Reply::ok),
-                errands));
+        CompletableFuture<Void> durable = apply();
+        if (storage.isPresent()) {
+            replyAfter(call, () -> await(durable, old, storage.get()));
+        } else {
+            call.reply().ok();
+        }
     }
 
-    private Consumer<Reply> listen(Map<String, String> old, String cause) {
-        try {
-            host.listenAsConfigured();
-            return Reply::ok;
-        } catch (IOException failure) {
-            return undo(
+    /** The listeners go first, because what other options do, such as evicting, can't be undone. */
+    private void move(Map<String, String> old, String address, String storage) {
+        if (!listen()) {
+            throw undo(
                     old,
-                    cause,
-                    cause.equals("port")
+                    address,
+                    address.equals("port")
                             ? "Unable to listen on this port. Check server logs."
                             : "Failed to bind to specified addresses.");
         }
+        try {
+            await(apply(), old, storage);
+        } catch (ErrorReply undone) {
+            listen();
+            throw undone;
+        }
+    }
+
+    private boolean listen() {
+        try {
+            host.listenAsConfigured();
+            return true;
+        } catch (IOException logged) {
+            return false;
+        }
+    }
+
+    private void await(CompletableFuture<Void> durable, Map<String, String> old, String cause) {
+        try {
+            durable.join();
+        } catch (CompletionException failure) {
+            throw undo(old, cause, Failures.reason(failure));
+        }
+    }
+
+    /** Replies OK once an errand is done, or with the error that it throws. Errands run in the order of their commands. */
+    private void replyAfter(Call call, Runnable errand) {
+        call.replyWhenKnown(CompletableFuture.<Consumer<Reply>>supplyAsync(
+                () -> {
+                    try {
+                        errand.run();
+                        return Reply::ok;
+                    } catch (ErrorReply error) {
+                        return reply -> reply.error(error.line());
+                    }
+                },
+                errands));
     }
 
     private void rewrite(Call call) {
         if (host.configFile().isEmpty()) {
             throw new ErrorReply("ERR The server is running without a config file");
         }
-        call.replyWhenKnown(CompletableFuture.supplyAsync(this::rewriteFile, errands));
+        replyAfter(call, this::rewriteFile);
     }
 
-    private Consumer<Reply> rewriteFile() {
+    private void rewriteFile() {
         try {
             settings.rewrite();
-            return Reply::ok;
         } catch (IOException failure) {
-            return reply -> reply.error("ERR Rewriting config file: " + Failures.reason(failure));
+            throw new ErrorReply("ERR Rewriting config file: " + Failures.reason(failure));
         }
     }
 
@@ -182,18 +219,22 @@ final class ConfigCommands {
 
     /** Puts back the old values, because the new ones could not be put into effect. */
     @SuppressWarnings("FutureReturnValueIgnored") // It asks only for what was in force before.
-    private Consumer<Reply> undo(Map<String, String> old, String cause, String reason) {
-        change(old);
-        return reply -> reply.error(failure(cause, reason).line());
+    private synchronized ErrorReply undo(Map<String, String> old, String cause, String reason) {
+        keep(old);
+        apply();
+        return failure(cause, reason);
     }
 
-    /** Synchronized, so that of two changes at once the later value stays. */
-    private synchronized CompletableFuture<Void> change(Map<String, String> changes) {
+    private void keep(Map<String, String> changes) {
         try {
             settings.set(changes);
         } catch (Settings.Rejected rejected) {
             throw failure(rejected.option(), Failures.reason(rejected));
         }
+    }
+
+    /** Puts the kept values into effect. Synchronized, so that of two changes at once the later value stays. */
+    private synchronized CompletableFuture<Void> apply() {
         Map<String, String> values = settings.values();
         instance.settings().update(values);
         return persistence.follow(StorageSettings.of(values));
