@@ -104,9 +104,12 @@ public final class CommandLoop implements Protocol.Loop {
         long end = System.nanoTime();
         long nanos = end - start;
         long each = nanos / (to - from);
-        int bucket = Tally.bucket(each);
-        for (int index = from; index < to; index++) {
-            call.tally().ran(run.commandId(index), end, each, bucket);
+        int first = from;
+        for (int next = from + 1; next <= to; next++) {
+            if (next == to || run.commandId(next) != run.commandId(first)) {
+                call.tally().ran(run.commandId(first), next - first, end, each);
+                first = next;
+            }
         }
         if (nanos >= call.slowNanos()) {
             // Such commands take time by the byte, and a large reply is the last because it fills the output.

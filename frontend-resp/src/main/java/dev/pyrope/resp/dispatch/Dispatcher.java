@@ -64,7 +64,7 @@ final class Dispatcher {
             return;
         }
         long nanos = System.nanoTime() - start;
-        tally.ran(command.id(), start + nanos, nanos, Tally.bucket(nanos));
+        tally.ran(command.id(), 1, start + nanos, nanos);
         if (call.outcome() != Outcome.BLOCKED) {
             call.reportIfSlow(command, nanos);
         }

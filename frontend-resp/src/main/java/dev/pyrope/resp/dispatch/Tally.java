@@ -43,13 +43,13 @@ final class Tally {
         return ((bucket - HISTOGRAM - (shift << PRECISION) + 1L) << shift) - 1;
     }
 
-    /** Counts a call, given the {@link #bucket} of its duration. */
-    void ran(int command, long end, long nanos, int bucket) {
+    /** Counts calls that took this long each. */
+    void ran(int command, int calls, long end, long nanos) {
         long[] row = row(command);
         row[LAST_END] = end;
-        row[CALLS]++;
-        row[NANOS] += nanos;
-        row[bucket]++;
+        row[CALLS] += calls;
+        row[NANOS] += calls * nanos;
+        row[bucket(nanos)] += calls;
     }
 
     void add(Command command, int column, long amount) {

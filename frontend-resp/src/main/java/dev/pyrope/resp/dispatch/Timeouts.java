@@ -1,8 +1,6 @@
 package dev.pyrope.resp.dispatch;
 
-import dev.pyrope.resp.wire.Doubles;
 import dev.pyrope.resp.wire.ErrorReply;
-import dev.pyrope.resp.wire.Request;
 
 /** Reads the timeouts of blocking commands. The result is in milliseconds from now, and 0 stands for no limit. */
 public final class Timeouts {
@@ -10,11 +8,7 @@ public final class Timeouts {
 
     /** An argument in seconds, which may have a fraction. */
     public static long seconds(Call call, int index) {
-        Request request = call.request();
-        double seconds = Doubles.parse(request.array(), request.offset(index), request.length(index));
-        if (Double.isNaN(seconds)) {
-            throw new ErrorReply("ERR timeout is not a float or out of range");
-        }
+        double seconds = call.request().number(index, "ERR timeout is not a float or out of range");
         // Redis calls what a long can't hold negative.
         return checked(seconds <= Long.MAX_VALUE / 1000.0 ? (long) Math.ceil(seconds * 1000) : -1);
     }

@@ -5,6 +5,8 @@ public final class ErrorReply extends RuntimeException {
     /** What a {@link dev.pyrope.WrongTypeException} is answered with. */
     public static final String WRONG_TYPE = "WRONGTYPE Operation against a key holding the wrong kind of value";
 
+    static final String NOT_A_FLOAT = "ERR value is not a valid float";
+
     private static final long serialVersionUID = 1;
 
     private final String line;
@@ -24,11 +26,7 @@ public final class ErrorReply extends RuntimeException {
     }
 
     public static ErrorReply notAFloat() {
-        return new ErrorReply("ERR value is not a valid float");
-    }
-
-    public static ErrorReply wrongType() {
-        return new ErrorReply(WRONG_TYPE);
+        return new ErrorReply(NOT_A_FLOAT);
     }
 
     public static ErrorReply arity(String command) {

@@ -172,7 +172,7 @@ public final class Reply {
         header(version == 2 ? '*' : '>', count);
     }
 
-    /** Starts an array, set or map whose length is known afterwards, and returns the mark to close it with. */
+    /** Starts an array or map whose length is known afterwards, and returns the mark to close it with. */
     public int open() {
         int mark = mark();
         header('*', 0);
@@ -181,10 +181,6 @@ public final class Reply {
 
     public void closeArray(int mark, int count) {
         close(mark, '*', count);
-    }
-
-    public void closeSet(int mark, int count) {
-        close(mark, version == 2 ? '*' : '~', count);
     }
 
     /** The count is of pairs. */

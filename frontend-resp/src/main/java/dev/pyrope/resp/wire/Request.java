@@ -173,11 +173,7 @@ public final class Request {
 
     /** The argument as a double, which may be infinite, or else an {@link ErrorReply}. */
     public double number(int index) {
-        double value = Doubles.parse(array(), offset(index), length(index));
-        if (Double.isNaN(value)) {
-            throw ErrorReply.notAFloat();
-        }
-        return value;
+        return number(index, ErrorReply.NOT_A_FLOAT);
     }
 
     /** The argument as a double, or else an {@link ErrorReply} with this line. */

@@ -2,12 +2,16 @@ package dev.pyrope.resp.commands.client;
 
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.wire.Request;
+import java.util.List;
 import java.util.function.IntPredicate;
 
 /** Keeps credentials out of what the server repeats of a request. */
 public final class Redaction {
     /** What stands in a credential's place. */
     public static final String MASK = "(redacted)";
+
+    private static final List<String> SECRET_OPTIONS =
+            List.of("requirepass", "masterauth", "masteruser", "tls-key-file-pass", "tls-client-key-file-pass");
 
     private Redaction() {}
 
@@ -17,7 +21,7 @@ public final class Redaction {
             case "auth" -> index -> index > 0;
             case "hello" -> index -> follows(request, index, 1, "auth") || follows(request, index, 2, "auth");
             case "config|set" ->
-                index -> follows(request, index, 1, "requirepass") || follows(request, index, 1, "masterauth");
+                index -> SECRET_OPTIONS.stream().anyMatch(option -> follows(request, index, 1, option));
             default -> index -> false;
         };
     }

@@ -33,6 +33,16 @@ class StatisticsTest extends ServerFixture {
     }
 
     @Test
+    void commandsThatAreTimedTogetherAreCountedApart() throws IOException {
+        client.pipeline("SET a 1", "SET b 1", "GET a", "GET b", "GET c", "SET c 1", "INCR a");
+
+        assertThat(client.ask("INFO", "commandstats").text())
+                .contains("cmdstat_set:calls=3,", "cmdstat_get:calls=3,", "cmdstat_incr:calls=1,");
+        assertThat(client.ask("LATENCY", "HISTOGRAM", "get").item(1).item(1).text())
+                .isEqualTo("3");
+    }
+
+    @Test
     void callsAndErrorsAreCountedUntilTheReset() throws IOException {
         client.pipeline(
                 "CONFIG SET latency-tracking-info-percentiles '0 99.5'", "SET a x", "INCR a", "INCR", "GET a", "EXEC");
@@ -66,6 +76,10 @@ class StatisticsTest extends ServerFixture {
         assertThat(entries.get(0).item(5).text()).isEqualTo("app");
         assertThat(Long.parseLong(entries.get(0).item(0).text()))
                 .isEqualTo(Long.parseLong(entries.get(2).item(0).text()) + 2);
+
+        client.call("CONFIG", "SET", "masteruser", "me", "tls-key-file-pass", "secret");
+        assertThat(client.ask("SLOWLOG", "GET", "1").item(0).item(3).texts())
+                .containsExactly("CONFIG", "SET", "masteruser", "(redacted)", "tls-key-file-pass", "(redacted)");
     }
 
     @Test
