@@ -14,12 +14,23 @@ import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Works out where to listen. */
 final class Addresses {
     static final String UNPROTECTED =
             "protected-mode keeps other machines out until a password is set, and Pyrope has no"
                     + " passwords; bind to loopback, or set protected-mode to no";
+
+    static final String TOO_WIDE =
+            "Failed to bind to specified addresses. Pyrope has no passwords, so a client may name"
+                    + " only loopback and the addresses that the server was started with.";
+
+    private static final Set<String> WILDCARDS = Set.of("*", "::*", "0.0.0.0", "::");
+    private static final Pattern LOOPBACK =
+            Pattern.compile("localhost|::1|127(\\.(25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])){3}");
 
     private Addresses() {}
 
@@ -29,8 +40,7 @@ final class Addresses {
         for (String word : port == 0 ? List.<String>of() : configuration.get(BIND)) {
             boolean optional = word.startsWith("-");
             try {
-                InetAddress address =
-                        Hosts.resolve(optional ? word.substring(1) : word).get(0);
+                InetAddress address = Hosts.resolve(hostOf(word)).get(0);
                 if (!optional || Hosts.isOnThisMachine(address)) {
                     tcp.add(new InetSocketAddress(address, port));
                 }
@@ -55,7 +65,21 @@ final class Addresses {
         return listeners;
     }
 
+    /** Whether one value of {@code bind} reaches no further than another. It goes by the text, so it never blocks. */
+    static boolean isWithin(List<String> wanted, List<String> allowed) {
+        Set<String> hosts = allowed.stream().map(Addresses::hostOf).collect(Collectors.toSet());
+        return hosts.stream().anyMatch(WILDCARDS::contains)
+                || wanted.stream()
+                        .map(Addresses::hostOf)
+                        .allMatch(host ->
+                                hosts.contains(host) || LOOPBACK.matcher(host).matches());
+    }
+
     static boolean reachBeyondLoopback(Listeners listeners) {
         return Hosts.reachBeyondLoopback(listeners.tcp());
+    }
+
+    private static String hostOf(String word) {
+        return word.startsWith("-") ? word.substring(1) : word;
     }
 }

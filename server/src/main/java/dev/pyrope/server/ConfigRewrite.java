@@ -132,6 +132,9 @@ final class ConfigRewrite {
 
     /** A crash leaves the old file or the new one, whole. */
     private static void replace(Path file, byte[] content) throws IOException {
+        if (content.length > TextFile.MAX_BYTES) {
+            throw new IOException("the file would be too large to start from");
+        }
         Path directory = Objects.requireNonNull(file.getParent());
         Path temporary = Files.createTempFile(directory, ".rewrite", null);
         try {

@@ -1,5 +1,6 @@
 package dev.pyrope.server;
 
+import static dev.pyrope.server.Options.BIND;
 import static dev.pyrope.server.Options.CLIENT_QUERY_BUFFER_LIMIT;
 import static dev.pyrope.server.Options.DIR;
 import static dev.pyrope.server.Options.IO_THREADS;
@@ -41,6 +42,7 @@ final class Configuration implements Settings, Limits {
 
     private Path redisDirectory = Path.of("").toAbsolutePath();
 
+    private List<String> boundAtStart = List.of();
     private volatile boolean isExposed;
 
     /** Replaced as a whole once the server runs, so that readers need no lock. */
@@ -204,6 +206,9 @@ final class Configuration implements Settings, Limits {
                     "The operating system is not able to handle the specified number of clients, try with "
                             + clientsAllowed());
         }
+        if (option.equals(BIND) && !Addresses.isWithin(BIND.parse(choice.text()).value(), boundAtStart)) {
+            throw new IllegalArgumentException(Addresses.TOO_WIDE);
+        }
         if (choice.equals(new Choice<>(PROTECTED_MODE, true)) && isExposed) {
             throw new IllegalArgumentException(Addresses.UNPROTECTED);
         }
@@ -235,6 +240,7 @@ final class Configuration implements Settings, Limits {
 
     private synchronized void resolve(boolean hasDirectory) throws StartFailure {
         requested.putAll(choices);
+        boundAtStart = get(BIND);
         put(new Choice<>(DIR, absolute(get(DIR))));
         Path directory = Path.of(get(DIR));
         if (Files.exists(directory) && !Files.isDirectory(directory)) {

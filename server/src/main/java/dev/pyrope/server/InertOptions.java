@@ -62,7 +62,7 @@ final class InertOptions {
                 "supervised");
         fixed(SWITCH, "no", "always-show-logo", "io-threads-do-reads", "syslog-enabled");
         fixed(SWITCH, "yes", "set-proc-title", "disable-thp");
-        fixed(TEXT, "", "pidfile", "logfile", "server_cpulist", "bio_cpulist", "aof_rewrite_cpulist", "bgsave_cpulist");
+        fixed(TEXT, "", "server_cpulist", "bio_cpulist", "aof_rewrite_cpulist", "bgsave_cpulist");
         fixed(TEXT, "redis", "syslog-ident");
         fixed(oneOf("user local0 local1 local2 local3 local4 local5 local6 local7"), "local0", "syslog-facility");
         fixed(between(0, 2 * INT + 1), "0", "socket-mark-id");

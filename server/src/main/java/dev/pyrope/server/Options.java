@@ -60,6 +60,10 @@ final class Options {
             oneOf("LEVEL", List.of(Log.Verbosity.values())),
             "notice",
             "debug, verbose, notice or warning.");
+    static final Option<String> LOGFILE =
+            fixed("logfile", path(), "", "The file that the log is appended to; '' for standard output.");
+    static final Option<String> PIDFILE =
+            fixed("pidfile", path(), "", "A file that holds the process's id while it serves.");
     static final Option<Boolean> PROTECTED_MODE =
             mutable("protected-mode", yesOrNo(), "no", "With yes, the server refuses to listen beyond loopback.");
     static final Option<Long> PROTO_MAX_BULK_LEN =

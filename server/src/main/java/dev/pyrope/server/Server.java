@@ -21,15 +21,19 @@ import dev.pyrope.resp.StorageSettings;
 import dev.pyrope.server.startup.Hosts;
 import dev.pyrope.server.startup.Log;
 import dev.pyrope.server.startup.Machine;
+import dev.pyrope.server.startup.PidFile;
 import dev.pyrope.server.startup.Service;
 import dev.pyrope.server.startup.StartFailure;
 import dev.pyrope.server.startup.StopSignal;
+import dev.pyrope.server.startup.TextFile;
 import dev.pyrope.server.startup.Version;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
@@ -54,7 +58,8 @@ final class Server implements Host, Service {
     /** The server that the arguments of {@code pyrope server} describe. It takes over the process's logging. */
     static Server of(List<String> arguments, PrintStream out) throws StartFailure {
         Configuration configuration = Configuration.parse(arguments, Machine.current());
-        Log log = new Log(out, () -> configuration.get(Options.LOGLEVEL));
+        Optional<Path> file = placeOf(Options.LOGFILE, configuration);
+        Log log = new Log(file.isPresent() ? LogFile.open(file.get()) : out, () -> configuration.get(Options.LOGLEVEL));
         log.captureLibraries();
         return new Server(configuration, log);
     }
@@ -64,10 +69,11 @@ final class Server implements Host, Service {
         Listeners listeners = Addresses.listeners(configuration);
         configuration.exposed(Addresses.reachBeyondLoopback(listeners));
         StorageSettings storage = StorageSettings.of(configuration.values());
-        try (Store store = openStore(storage)) {
+        try (PidFile pidFile = new PidFile(log);
+                Store store = openStore(storage)) {
             hasOpenedStore = true;
             if (!stop.isRaised()) {
-                serve(store, storage, listeners);
+                serve(store, storage, listeners, pidFile);
             }
         }
     }
@@ -115,12 +121,13 @@ final class Server implements Host, Service {
         stop.raise();
     }
 
-    private void serve(Store store, StorageSettings storage, Listeners listeners)
+    private void serve(Store store, StorageSettings storage, Listeners listeners, PidFile pidFile)
             throws StartFailure, InterruptedException {
         long keys = store.stats().keys();
         try (RespProtocol protocol = new RespProtocol(store, configuration, this);
                 Endpoint opened = listen(protocol, listeners)) {
             endpoint.complete(opened);
+            placeOf(Options.PIDFILE, configuration).ifPresent(pidFile::write);
             announce(
                     opened,
                     listeners,
@@ -128,6 +135,23 @@ final class Server implements Host, Service {
             stop.await();
             log.notice("Stopping");
         }
+    }
+
+    /** The file that an option names, if any. If it lies right in {@code dir}, that is made. */
+    private static Optional<Path> placeOf(Option<String> option, Configuration configuration) throws StartFailure {
+        if (configuration.get(option).isEmpty()) {
+            return Optional.empty();
+        }
+        Path directory = configuration.redisDirectory();
+        Path file = directory.resolve(configuration.get(option)).normalize();
+        try {
+            if (directory.equals(file.getParent()) && !Files.exists(directory)) {
+                Files.createDirectories(directory);
+            }
+        } catch (IOException failure) {
+            throw new StartFailure("can't make " + directory + ": " + TextFile.reason(failure));
+        }
+        return Optional.of(file);
     }
 
     private Store openStore(StorageSettings storage) throws StartFailure {

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
+import dev.pyrope.server.startup.TextFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -127,6 +128,17 @@ class ConfigRewriteTest {
                 .isThrownBy(configuration::rewrite)
                 .withMessageContaining("line 1: a quote is not closed");
         assertThat(file).hasContent("timeout '1");
+    }
+
+    @Test
+    void aFileThatWouldBeTooLargeToStartFromIsNotWritten() throws Exception {
+        Configuration configuration =
+                parse(Files.writeString(file, "timeout 1\n").toString());
+        configuration.set(Map.of("masterauth", "x".repeat(TextFile.MAX_BYTES)));
+
+        assertThatIOException().isThrownBy(configuration::rewrite).withMessageContaining("too large");
+
+        assertThat(file).hasContent("timeout 1");
     }
 
     /** Also checks that a server started from the file has the same options. */

@@ -239,6 +239,33 @@ class ConfigurationTest {
         assertThat(configuration.values()).isEqualTo(before);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            127.0.0.1           | 127.0.0.2 -::1 localhost | true
+            127.0.0.1           | *                        | false
+            127.0.0.1           | 127.0.0.1 -::*           | false
+            127.0.0.1           | 0                        | false
+            127.0.0.1           | 127.0.0.1.invalid        | false
+            127.0.0.1           | 127.0.0.256              | false
+            127.0.0.1 -one.test | one.test                 | true
+            127.0.0.1 -one.test | two.test                 | false
+            one.test            | 0.0.0.0                  | false
+            * -::*              | one.test                 | true
+            """)
+    void aClientCannotWidenBindBeyondTheStart(String atStart, String wanted, boolean isAllowed) throws Exception {
+        Configuration configuration = parse("--bind", atStart);
+        configuration.set(Map.of("bind", "::1"));
+
+        if (isAllowed) {
+            configuration.set(Map.of("bind", wanted));
+        } else {
+            assertThatThrownBy(() -> configuration.set(Map.of("bind", wanted, "protected-mode", "no")))
+                    .hasMessageStartingWith("Failed to bind to specified addresses.");
+        }
+
+        assertThat(configuration.values()).containsEntry("bind", isAllowed ? wanted : "::1");
+    }
+
     @Test
     void everyReportedValueReadsBackTheSame() throws Exception {
         Map<String, String> values = parse("--unixsocketperm", "750").values();

@@ -80,6 +80,24 @@ class ProcessIT extends ServerFixture {
     }
 
     @Test
+    void theLogAndThePidGoToTheirFilesInDir() throws Exception {
+        port = freePort();
+        Program server = pyrope("server", "--port=" + port, "--dir=new", "--logfile=log", "--pidfile=pid");
+        Path log = directory.resolve("new/log");
+        while (!Files.exists(log) || !Files.readString(log).contains("Ready to accept connections")) {
+            assertThat(server.process.isAlive()).as(server.output()).isTrue();
+            Thread.sleep(20);
+        }
+        assertThat(directory.resolve("new/pid")).hasContent(Long.toString(server.process.pid()));
+
+        server.process.destroy();
+
+        assertThat(server.finish(0)).isEmpty();
+        assertThat(log).content().contains("notice: Stopping");
+        assertThat(directory.resolve("new/pid")).doesNotExist();
+    }
+
+    @Test
     void aTakenPortIsOneLine() throws Exception {
         int taken = closeLater(new ServerSocket(0, 1, LOOPBACK)).getLocalPort();
 
@@ -105,6 +123,7 @@ class ProcessIT extends ServerFixture {
     void helpAndVersionStartNothing() throws Exception {
         assertThat(pyrope("server", "--help").finish(0))
                 .contains(Options.all().stream()
+                        .filter(Option::hasEffect)
                         .map(option -> "--" + option.name() + " ")
                         .toList());
         assertThat(pyrope("--version").finish(0)).matches("Pyrope \\d+\\.\\d+\\.\\d+\\S*\n");

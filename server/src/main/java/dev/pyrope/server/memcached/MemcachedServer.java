@@ -17,6 +17,7 @@ import dev.pyrope.net.netty.UdpEndpoint;
 import dev.pyrope.server.startup.Hosts;
 import dev.pyrope.server.startup.Log;
 import dev.pyrope.server.startup.Machine;
+import dev.pyrope.server.startup.PidFile;
 import dev.pyrope.server.startup.Service;
 import dev.pyrope.server.startup.StartFailure;
 import dev.pyrope.server.startup.StopSignal;

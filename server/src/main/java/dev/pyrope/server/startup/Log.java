@@ -1,6 +1,8 @@
 package dev.pyrope.server.startup;
 
 import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
@@ -86,7 +88,10 @@ public final class Log extends Handler {
         Instant time = event.getInstant().truncatedTo(ChronoUnit.MILLIS);
         out.println(time + " " + label + ": " + oneLine(String.valueOf(new SimpleFormatter().formatMessage(event))));
         if (event.getThrown() != null) {
-            event.getThrown().printStackTrace(out);
+            // A message in the trace may repeat a client's text, so none of its lines starts where an event does.
+            StringWriter trace = new StringWriter();
+            event.getThrown().printStackTrace(new PrintWriter(trace));
+            trace.toString().lines().forEach(line -> out.println("    " + oneLine(line.replace("\t", "    "))));
         }
     }
 

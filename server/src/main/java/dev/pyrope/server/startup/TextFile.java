@@ -18,7 +18,8 @@ public final class TextFile {
     /** The file name that stands for standard input. */
     public static final String STANDARD_INPUT = "-";
 
-    private static final int MAX_BYTES = 16 << 20;
+    /** The longest file that is read. */
+    public static final int MAX_BYTES = 16 << 20;
 
     private TextFile() {}
 

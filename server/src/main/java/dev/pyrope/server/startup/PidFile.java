@@ -1,23 +1,21 @@
-package dev.pyrope.server.memcached;
+package dev.pyrope.server.startup;
 
-import dev.pyrope.server.startup.Log;
-import dev.pyrope.server.startup.TextFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** The file of {@code -P}. As in memcached, the server goes on without it if it can't be written. */
-final class PidFile implements AutoCloseable {
+/** A file with the process's id. As in Redis and memcached, the server goes on without it if it can't be written. */
+public final class PidFile implements AutoCloseable {
     private final Log log;
     private @Nullable Path written;
 
-    PidFile(Log log) {
+    public PidFile(Log log) {
         this.log = log;
     }
 
-    void write(Path file) {
+    public void write(Path file) {
         try {
             Files.writeString(file, ProcessHandle.current().pid() + "\n");
             written = file;
