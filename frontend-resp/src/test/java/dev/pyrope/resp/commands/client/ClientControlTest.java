@@ -72,9 +72,19 @@ class ClientControlTest extends PushFixture {
     void silenceDropsEveryKindOfReplyButNoPush() throws IOException {
         RespClient quiet = connect("HELLO 3");
 
-        quiet.write(
-                "CLIENT REPLY OFF\r\nINCR n\r\nNOSUCH\r\nFLUSHDB\r\nBLPOP q 0.001\r\nSUBSCRIBE news\r\nPUBLISH news a\r\n"
-                        + "CLIENT REPLY ON\r\nCLIENT REPLY SKIP\r\nINCR n\r\nINCR n\r\n");
+        quiet.write("""
+                CLIENT REPLY OFF
+                INCR n
+                NOSUCH
+                FLUSHDB
+                BLPOP q 0.001
+                SUBSCRIBE news
+                PUBLISH news a
+                CLIENT REPLY ON
+                CLIENT REPLY SKIP
+                INCR n
+                INCR n
+                """);
 
         assertThat(quiet.read(4))
                 .containsExactly(">[$\"subscribe\" $\"news\" :1]", ">[$\"message\" $\"news\" $\"a\"]", "+OK", ":2");
