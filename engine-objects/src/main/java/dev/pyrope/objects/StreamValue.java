@@ -7,22 +7,26 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A log of entries in the order of their IDs, with groups of consumers that share the work of reading it. An entry is a
- * list of fields, each followed by its value. Finding one takes logarithmic time.
+ * list of fields, each followed by its value. Entries lie in blocks, and finding one takes logarithmic time.
  *
- * <p>Unlike other collections a stream may exist with no entries. Any change brings it into existence.
+ * <pre>{@code
+ * CollectionType.STREAM.update(session, key, stream -> stream.add(stream.nextId(), List.of(field, value)));
+ * CollectionType.STREAM.update(session, key, stream -> stream.addGroup(workers)
+ *         .addConsumer(ann, System.currentTimeMillis())
+ *         .deliver(10, true, (id, fieldsAndValues) -> System.out.println(id + " " + fieldsAndValues)));
+ * }</pre>
+ *
+ * <p>Unlike other collections a stream may exist with no entries. Any change brings it into existence. Once it exists,
+ * only adding or removing entries trips a {@link dev.pyrope.Watch}; a change to its groups or its history doesn't.
+ *
+ * <p>See {@link CollectionType} for how long a stream is valid. Only Pyrope implements this.
  */
 public interface StreamValue {
-    /** A number of entries that can't be worked out, because some were removed. */
-    long UNKNOWN = -1;
-
     /** The most bytes in one entry's fields and values: 1 GiB. */
     int MAX_ENTRY_LENGTH = 1 << 30;
 
     /** False for an absent key. */
     boolean exists();
-
-    /** Makes the stream exist, if it doesn't. */
-    void create();
 
     /** The number of entries. */
     long size();
@@ -36,7 +40,7 @@ public interface StreamValue {
     /** The last entry's ID, or {@link StreamId#MIN} if there is none. */
     StreamId lastId();
 
-    /** The ID that was added last, even if its entry is gone. A new entry's must be greater. */
+    /** The ID that was added last, even if its entry is gone, or {@link StreamId#MIN}. A new entry's must be greater. */
     StreamId lastAddedId();
 
     /** The greatest ID that {@link #remove} has removed, or {@link StreamId#MIN}. */
@@ -45,24 +49,22 @@ public interface StreamValue {
     /** How many entries were ever added. */
     long entriesAdded();
 
-    /** How many entries were ever added up to and with this ID, or {@link #UNKNOWN} if it would take counting them. */
-    long entriesAddedUpTo(StreamId id);
-
     /**
-     * Replaces what the stream remembers of its past.
+     * Sets {@link #lastAddedId}, {@link #entriesAdded} and {@link #maxRemovedId}, as for a copy of another stream.
      *
      * @throws IllegalArgumentException if an entry comes after {@code lastAddedId}, or there are more than were added
      */
     void setHistory(StreamId lastAddedId, long entriesAdded, StreamId maxRemovedId);
 
     /**
-     * An ID for a new entry, made from the store's time unless the stream is ahead of that.
+     * An ID for a new entry: the first of the store's present millisecond, or the one after {@link #lastAddedId} if that
+     * is greater or the stream belongs to no key. It is not reserved.
      *
      * @throws ArithmeticException if the stream has used {@link StreamId#MAX}
      */
     StreamId nextId();
 
-    /** Appends an entry, in blocks of 100 entries and 4 KiB. */
+    /** Appends an entry as {@link #add(StreamId, List, long, long)} does, in blocks of 100 entries and 4 KiB. */
     default void add(StreamId id, List<Slice> fieldsAndValues) {
         add(id, fieldsAndValues, 100, 4096);
     }
@@ -77,12 +79,18 @@ public interface StreamValue {
      */
     void add(StreamId id, List<Slice> fieldsAndValues, long blockEntries, long blockBytes);
 
+    /** Whether there is an entry with this ID. */
     boolean contains(StreamId id);
 
     /** Removes an entry, and returns whether it was there. It stays pending in the groups where it was. */
     boolean remove(StreamId id);
 
-    /** Removes the oldest entries until at most this many are left, and returns how many went. */
+    /**
+     * Removes the oldest entries until at most this many are left, and returns how many went. Like all trimming, it
+     * leaves them pending in the groups where they were.
+     *
+     * @throws IllegalArgumentException if the size is negative
+     */
     long trimToSize(long size);
 
     /** Removes the entries before this ID, and returns how many went. */
@@ -96,22 +104,26 @@ public interface StreamValue {
 
     /**
      * Shows at most {@code limit} entries from {@code min} to {@code max}, both included, and returns how many. The
-     * visitor can't change the stream, and its list is reused for the next entry.
+     * visitor is given an ID, and a list of fields and values that is valid until it returns.
+     *
+     * @throws IllegalStateException if the visitor tries to change the stream
      */
     long forEach(StreamId min, StreamId max, long limit, BiConsumer<StreamId, List<Slice>> visitor);
 
     /** Like {@link #forEach}, from {@code max} down. */
     long forEachDescending(StreamId min, StreamId max, long limit, BiConsumer<StreamId, List<Slice>> visitor);
 
+    /** The size of {@link #groups}, in constant time. */
     int groupCount();
 
-    /** The groups, in the order of their names' bytes. */
+    /** The present groups, in the order of their names' bytes. The list can't be changed. */
     List<StreamGroup> groups();
 
+    /** The group of this name, or null if there is none. */
     @Nullable
     StreamGroup group(Slice name);
 
-    /** The group of this name. If there is none it is created, at the start of the stream. */
+    /** The group of this name. If there is none it is created, to deliver from the first entry on. */
     StreamGroup addGroup(Slice name);
 
     /** Removes a group with its consumers, and returns whether it was there. */

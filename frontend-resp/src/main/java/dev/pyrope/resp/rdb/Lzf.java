@@ -51,10 +51,14 @@ final class Lzf {
         putLiterals(bytes, literals, end, output);
     }
 
-    /** Allocates only once a dry run has shown that the claimed length is true. */
-    static byte[] expand(Slice compressed, int claimed) {
-        check(run(compressed, null) == claimed, "a compressed string has another length than it claims");
-        byte[] string = new byte[claimed];
+    /** Checks the compressed form, and allocates nothing for it. */
+    static long expandedLength(Slice compressed) {
+        return run(compressed, null);
+    }
+
+    /** The length is what {@link #expandedLength} gave. */
+    static byte[] expand(Slice compressed, int length) {
+        byte[] string = new byte[length];
         run(compressed, string);
         return string;
     }

@@ -2,6 +2,7 @@ package dev.pyrope.resp.rdb;
 
 import dev.pyrope.Slice;
 import dev.pyrope.StoreSession;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,9 +42,14 @@ public final class Payload {
                         == Crc64.update(0, payload.array(), payload.offset(), payload.length() - Long.BYTES);
     }
 
-    /** Reads a payload that {@linkplain #isIntact is intact}, or throws an {@link RdbException}. */
-    public static ValueDecoder.Decoded decode(Slice payload) {
-        RdbInput input = new RdbInput(new Slice().wrap(payload.array(), payload.offset(), payload.length() - FOOTER));
+    /**
+     * Reads a payload that {@linkplain #isIntact is intact}, or throws an {@link RdbException}.
+     *
+     * @param beforeExpanding see {@link RdbInput#RdbInput(Slice, LongConsumer)}
+     */
+    public static ValueDecoder.Decoded decode(Slice payload, LongConsumer beforeExpanding) {
+        RdbInput input = new RdbInput(
+                new Slice().wrap(payload.array(), payload.offset(), payload.length() - FOOTER), beforeExpanding);
         return ValueDecoder.read(RdbType.of(input.getByte()), input);
     }
 }

@@ -5,6 +5,7 @@ import static dev.pyrope.resp.rdb.RdbException.check;
 import dev.pyrope.ObjectType;
 import dev.pyrope.Slice;
 import dev.pyrope.resp.text.Decimal;
+import java.util.function.LongConsumer;
 
 /**
  * Reads the format's numbers and strings from a range of bytes. Any fault is an {@link RdbException}.
@@ -28,13 +29,20 @@ public final class RdbInput {
     private final byte[] bytes;
     private final int start;
     private final int end;
+    private final LongConsumer beforeExpanding;
     private int at;
 
-    /** The length of all the strings that were expanded for the present value. */
+    /** The bytes that the present value has been expanded to. */
     private long expanded;
 
     /** The strings that are read may lie in the same array. */
     public RdbInput(Slice range) {
+        this(range, total -> {});
+    }
+
+    /** Before a value is expanded any further, the callback is told the bytes that it will have come to, and may throw. */
+    public RdbInput(Slice range, LongConsumer beforeExpanding) {
+        this.beforeExpanding = beforeExpanding;
         bytes = range.array();
         start = range.offset();
         end = start + range.length();
@@ -116,6 +124,13 @@ public final class RdbInput {
         expanded = 0;
     }
 
+    /** Counts bytes that the input stands for, and doesn't hold. */
+    void willExpand(long length) {
+        check(length <= ObjectType.MAX_SIZE - expanded, "a value is too large");
+        expanded += length;
+        beforeExpanding.accept(expanded);
+    }
+
     static Slice digits(long integer) {
         byte[] text = new byte[Decimal.MAX_LENGTH];
         return new Slice().wrap(text, 0, Decimal.write(integer, text, 0));
@@ -132,9 +147,11 @@ public final class RdbInput {
         return getBigEndian(first == LENGTH_32 ? 4 : 8);
     }
 
+    /** Allocates only once a dry run has shown that the claimed length is true. */
     private Slice expand(long compressedLength, long length) {
-        check(length >= 0 && length <= ObjectType.MAX_SIZE - expanded, "a value is too large");
-        expanded += length;
-        return Slice.of(Lzf.expand(getBytes(compressedLength), (int) length));
+        Slice compressed = getBytes(compressedLength);
+        check(Lzf.expandedLength(compressed) == length, "a compressed string has another length than it claims");
+        willExpand(length);
+        return Slice.of(Lzf.expand(compressed, (int) length));
     }
 }

@@ -75,6 +75,10 @@ public final class RdbOutput {
         System.arraycopy(source, offset, bytes, at, count);
     }
 
+    boolean compresses() {
+        return compresses;
+    }
+
     int length() {
         return length;
     }

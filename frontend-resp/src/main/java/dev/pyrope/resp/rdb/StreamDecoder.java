@@ -60,7 +60,7 @@ final class StreamDecoder {
         check(stream.group(name) == null, "a group is repeated");
         StreamGroup group = stream.addGroup(name);
         StreamId delivered = getId();
-        group.seek(delivered, hasCounters ? input.getLength() : stream.entriesAddedUpTo(delivered));
+        group.seek(delivered, hasCounters ? input.getLength() : entriesUpTo(delivered));
         Deliveries deliveries = new Deliveries(input.getCount(MIN_PENDING_BYTES));
         for (int left = input.getCount(1); left > 0; left--) {
             Slice consumer = input.getString();
@@ -68,6 +68,14 @@ final class StreamDecoder {
             deliveries.readOwned(group.addConsumer(consumer, input.getSigned(8)));
         }
         deliveries.claimAll();
+    }
+
+    /** For the first version of the format, which knows of no entries but the present ones. */
+    private long entriesUpTo(StreamId id) {
+        if (stream.size() == 0 || id.equals(stream.lastAddedId())) {
+            return stream.size();
+        }
+        return id.isAfter(stream.firstId()) ? StreamGroup.UNKNOWN : id.equals(stream.firstId()) ? 1 : 0;
     }
 
     private StreamId getId() {

@@ -6,8 +6,8 @@ import dev.pyrope.objects.StreamGroup;
 import dev.pyrope.objects.StreamGroup.Pending;
 import dev.pyrope.objects.StreamId;
 import dev.pyrope.objects.StreamValue;
-import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a stream. An ID is two lengths, a raw ID is two numbers of eight bytes, big-endian, and a time has eight bytes,
@@ -22,10 +22,16 @@ import java.util.List;
  */
 final class StreamEncoder {
     private final RdbOutput output;
-    private final List<StreamNode> nodes = new ArrayList<>();
+
+    /** The finished nodes, which have to wait for their number. */
+    private final RdbOutput nodes;
+
+    private int nodeCount;
+    private @Nullable StreamNode node;
 
     StreamEncoder(RdbOutput output) {
         this.output = output;
+        nodes = new RdbOutput(output.compresses());
     }
 
     static void putRawId(RdbOutput output, StreamId id) {
@@ -35,8 +41,9 @@ final class StreamEncoder {
 
     void write(StreamValue stream) {
         stream.forEach(StreamId.MIN, StreamId.MAX, Long.MAX_VALUE, this::add);
-        output.putLength(nodes.size());
-        nodes.forEach(node -> node.writeTo(output));
+        finishNode();
+        output.putLength(nodeCount);
+        output.putBytes(nodes.written());
         output.putLength(stream.size());
         putId(stream.lastAddedId());
         putId(stream.firstId());
@@ -47,10 +54,18 @@ final class StreamEncoder {
     }
 
     private void add(StreamId id, List<Slice> entry) {
-        if (nodes.isEmpty() || !nodes.get(nodes.size() - 1).hasRoomFor(entry)) {
-            nodes.add(new StreamNode(id, entry));
+        if (node == null || !node.hasRoomFor(entry)) {
+            finishNode();
+            node = new StreamNode(id, entry);
         }
-        nodes.get(nodes.size() - 1).add(id, entry);
+        node.add(id, entry);
+    }
+
+    private void finishNode() {
+        if (node != null) {
+            node.writeTo(nodes);
+            nodeCount++;
+        }
     }
 
     private void putGroup(StreamGroup group) {

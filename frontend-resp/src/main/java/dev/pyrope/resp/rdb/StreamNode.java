@@ -32,10 +32,10 @@ final class StreamNode {
     private static final int COUNTS_BYTES = 4;
 
     /**
-     * The most that a node's names, repeated for each entry, may come to for each of its bytes. Redis's default limits
-     * keep that under 100. With no bound, the time to read a node could be the square of its length.
+     * A node's names are compared for each entry, so the time to read it could be the square of its length. What they
+     * come to beyond this multiple of that length counts as expansion. Redis's default limits keep it under 100.
      */
-    private static final long MAX_REPETITION = 1024;
+    private static final long FREE_REPETITION = 128;
 
     private final StreamId base;
     private final List<byte[]> names = new ArrayList<>();
@@ -95,7 +95,10 @@ final class StreamNode {
         List<Slice> names = strings(node, node.nextInteger(), 1);
         check(node.nextInteger() == 0, "a node's names don't end");
         check(live >= 0 && live <= bytes.length(), "a node has the wrong count");
-        check(live * length(names) <= MAX_REPETITION * bytes.length(), "a node repeats its names too often");
+        long repeated = live * length(names) - FREE_REPETITION * bytes.length();
+        if (repeated > 0) {
+            input.willExpand(repeated);
+        }
         long before = stream.size();
         boolean hasNames = false;
         while (node.hasNext()) {

@@ -12,14 +12,14 @@ import java.net.InetSocketAddress;
 import java.util.List;
 
 /** Serves an {@link Instance} whose table a test has filled. */
-final class Loopback implements Protocol, Limits {
+public final class Loopback implements Protocol, Limits {
     private final Instance instance;
 
     private Loopback(Instance instance) {
         this.instance = instance;
     }
 
-    static Endpoint open(Instance instance) throws IOException {
+    public static Endpoint open(Instance instance) throws IOException {
         Loopback server = new Loopback(instance);
         List<InetSocketAddress> address = List.of(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
         return NettyEndpoint.open(server, new Listeners(address, null, 0, 16), server, Transport.AUTO, 2);

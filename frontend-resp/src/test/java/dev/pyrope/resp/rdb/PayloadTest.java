@@ -21,14 +21,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class PayloadTest extends ServerFixture {
     private static final String BAD_FORMAT = "-ERR Bad data format";
     private static final String NOT_INTACT = "-ERR DUMP payload version or checksum are wrong";
 
-    /** A hash with a field that expires in the year 2100 and one that doesn't, as a listpack. */
-    private static final String PACKED_EXPIRIES =
-            "19 00d8c32cbb030000 1f 1f000000 0600 816102 817802 f400d8c32cbb03000009 816202 817902 0001 ff";
+    /** What Redis 7.4.7 dumps for one hash as a table and as a listpack: a expires in 2100, 7 as late as can be, b never. */
+    private static final List<String> EXPIRING_HASHES = List.of(
+            "18 00d8c32cbb030000 03 00 0162 0179 01 0161 0178 8100003c44d33c2800 c007 c00c 0c00 7b8b25df63ca41ab",
+            "19 00d8c32cbb030000 2d 2d000000 0900 816102 817802 f400d8c32cbb03000009 0701 0c01 f4ffffffffff3f000009"
+                    + " 816202 817902 0001 ff 0c00 77e13ad8eb4be365");
 
     @Test
     void oldEncodingsAreRestored() throws IOException {
@@ -49,12 +53,45 @@ class PayloadTest extends ServerFixture {
         String dumped = client.ask("DUMP", "k").text();
         assertEquals(Samples.seal(bytes("18 00d8c32cbb030000 02 01 0161 0178 00 0162 0179"), 12), dumped);
 
-        for (String payload : List.of(dumped, Samples.seal(bytes(PACKED_EXPIRIES), 12))) {
-            assertEquals("+OK", client.call("RESTORE", "copy", "0", payload, "REPLACE"));
-            assertThat(client.pipeline("HPEXPIRETIME copy FIELDS 2 a b")).containsExactly("*[:4102444800000 :-1]");
-        }
+        assertEquals("+OK", client.call("RESTORE", "copy", "0", dumped));
+        assertThat(client.pipeline("HPEXPIRETIME copy FIELDS 2 a b")).containsExactly("*[:4102444800000 :-1]");
         assertEquals(NOT_INTACT, client.call("RESTORE", "new", "0", Samples.seal(bytes("00 0161"), 11)));
         assertEquals(NOT_INTACT, client.call("RESTORE", "new", "0", Samples.seal(Samples.unseal(dumped), 13)));
+    }
+
+    @Test
+    void fieldsKeepTheExpiriesThatANewerRedisGaveThem() throws IOException {
+        for (String hex : EXPIRING_HASHES) {
+            assertEquals("+OK", client.call("RESTORE", "k", "0", new String(bytes(hex), ISO_8859_1), "REPLACE"));
+            assertThat(client.pipeline("HMGET k a b 7", "HPEXPIRETIME k FIELDS 3 a b 7"))
+                    .containsExactly("*[$\"x\" $\"y\" $\"12\"]", "*[:4102444800000 :-1 :70368744177663]");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0100,0", "0200,1", "0300,-1", "0400,3", "0500,-1"})
+    void aGroupInTheFirstFormOfStreamsCountsItsEntriesAtEitherEnd(String delivered, long entriesRead)
+            throws IOException {
+        StreamNode node = new StreamNode(new StreamId(2, 0), List.of(Slice.of("f"), Slice.of("v")));
+        for (int number = 2; number <= 4; number++) {
+            node.add(new StreamId(number, 0), List.of(Slice.of("f"), Slice.of("v")));
+        }
+
+        assertEquals("+OK", client.call("RESTORE", "k", "0", stream(node, "03 0400 01 0167" + delivered + "00 00")));
+        assertThat(client.call("XINFO", "GROUPS", "k"))
+                .contains("entries-read\" " + (entriesRead < 0 ? "$-1" : ":" + entriesRead));
+    }
+
+    @Test
+    void aNodeFromARedisWithNoLimitsMayShareALongNameAmongThousands() throws IOException {
+        List<Slice> entry = List.of(Slice.of("n".repeat(20_000)), Slice.of("v"));
+        StreamNode node = new StreamNode(new StreamId(1, 0), entry);
+        for (int number = 1; number <= 3000; number++) {
+            node.add(new StreamId(number, 0), entry);
+        }
+
+        assertEquals("+OK", client.call("RESTORE", "k", "0", stream(node, "4bb8 4bb8 00 00")));
+        assertThat(client.pipeline("XLEN k")).containsExactly(":3000");
     }
 
     @Test
@@ -107,15 +144,10 @@ class PayloadTest extends ServerFixture {
         for (int number = 2; number <= 100; number++) {
             node.add(new StreamId(number, 0), number % 2 == 0 ? List.of(Slice.of("f"), Slice.of("v")) : shared);
         }
-        RdbOutput output = new RdbOutput(false);
-        output.putBytes(Slice.of(bytes("0f 01")));
-        node.writeTo(output);
-        output.putBytes(Slice.of(bytes("4064 4064 00 00")));
+        String payload = stream(node, "4064 4064 00 00");
 
-        assertEquals(
-                "+OK",
-                client.call("RESTORE", "k", "0", Samples.seal(output.written().toByteArray(), 9)));
-        assertThat(Long.parseLong(client.ask("MEMORY", "USAGE", "k").text())).isLessThan(2L * output.length());
+        assertEquals("+OK", client.call("RESTORE", "k", "0", payload));
+        assertThat(Long.parseLong(client.ask("MEMORY", "USAGE", "k").text())).isLessThan(2L * payload.length());
     }
 
     @Test
@@ -126,7 +158,8 @@ class PayloadTest extends ServerFixture {
         int refused = 0;
         int rounds = Integer.getInteger("rounds", 3000);
         try (StoreSession session = server.store.openSession()) {
-            values.forEach(value -> restoreTwice(session, Payload.decode(sealed(value)))); // loads the classes
+            values.forEach(
+                    value -> restoreTwice(session, Payload.decode(sealed(value), bytes -> {}))); // loads the classes
             for (int round = 0; round < rounds; round++) {
                 Slice payload = sealed(mutate(values.get(random.nextInt(values.size())), random));
                 long before = threads.getCurrentThreadAllocatedBytes();
@@ -152,7 +185,7 @@ class PayloadTest extends ServerFixture {
         Slice dumped = Payload.of(session, key, false);
         if (dumped != null) { // all of a hash's fields may have expired
             assertTrue(Payload.isIntact(dumped));
-            Payload.decode(dumped).upsert(session, key, Value.NO_EXPIRY);
+            Payload.decode(dumped, bytes -> {}).upsert(session, key, Value.NO_EXPIRY);
             assertEquals(dumped.length(), Payload.of(session, key, false).length());
         }
     }
@@ -160,8 +193,7 @@ class PayloadTest extends ServerFixture {
     private List<byte[]> values(Random random) throws IOException {
         List<byte[]> values = new ArrayList<>();
         Samples.OLD.forEach(sample -> values.add(bytes(sample.hex())));
-        values.add(bytes(PACKED_EXPIRIES));
-        values.add(bytes("18 00d8c32cbb030000 02 01 0161 0178 00 0162 0179"));
+        EXPIRING_HASHES.forEach(hex -> values.add(Samples.unseal(new String(bytes(hex), ISO_8859_1))));
         values.add(bytes("0b 0c 02000000 02000000 0100 0200"));
         values.add(bytes("11 11 11000000 0400 816102 0101 816202 0201 ff"));
         for (String compression : List.of("yes", "no")) {
@@ -198,10 +230,19 @@ class PayloadTest extends ServerFixture {
 
     private static ValueDecoder.Decoded decodeOrNull(Slice payload) {
         try {
-            return Payload.decode(payload);
+            return Payload.decode(payload, bytes -> {});
         } catch (RdbException damaged) {
             return null;
         }
+    }
+
+    /** A payload in the first form of streams, of one node and then these bytes. */
+    private static String stream(StreamNode node, String restInHex) {
+        RdbOutput output = new RdbOutput(false);
+        output.putBytes(Slice.of(bytes("0f 01")));
+        node.writeTo(output);
+        output.putBytes(Slice.of(bytes(restInHex)));
+        return Samples.seal(output.written().toByteArray(), 9);
     }
 
     private static Slice sealed(byte[] value) {

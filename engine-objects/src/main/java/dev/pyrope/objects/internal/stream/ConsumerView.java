@@ -21,7 +21,7 @@ final class ConsumerView implements StreamConsumer {
 
     @Override
     public Slice name() {
-        return Slice.of(read().name);
+        return Slice.of(read().name.clone());
     }
 
     @Override
@@ -37,16 +37,12 @@ final class ConsumerView implements StreamConsumer {
             return 0;
         }
         long count = stream.forEach(edited.lastDeliveredId.next(), StreamId.MAX, limit, visitor);
-        if (count > 0) {
-            long now = stream.now();
-            stream.edit().deliver(edited, count, pending ? member : null, now);
-            if (pending) {
-                ByteSink log = log(Operations.DELIVER);
-                log.putNumber(count);
-                log.putNumber(now);
-            } else {
-                group.log(Operations.PASS).putNumber(count);
-            }
+        long now = stream.now();
+        long[] delivered = {0};
+        try {
+            stream.edit().deliver(edited, count, pending ? member : null, now, () -> delivered[0]++);
+        } finally {
+            logDelivery(delivered[0], pending, now);
         }
         return count;
     }
@@ -75,6 +71,16 @@ final class ConsumerView implements StreamConsumer {
         return row == null ? null : group.pending(IdTable.idOf(row));
     }
 
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof ConsumerView view && member.equals(view.member);
+    }
+
+    @Override
+    public int hashCode() {
+        return member.hashCode();
+    }
+
     private Member read() {
         group.read();
         if (member.removed) {
@@ -86,6 +92,16 @@ final class ConsumerView implements StreamConsumer {
     private Group edit() {
         read();
         return group.edit();
+    }
+
+    private void logDelivery(long count, boolean pending, long now) {
+        if (count > 0 && pending) {
+            ByteSink log = log(Operations.DELIVER);
+            log.putNumber(count);
+            log.putNumber(now);
+        } else if (count > 0) {
+            group.log(Operations.PASS).putNumber(count);
+        }
     }
 
     private ByteSink log(int code) {

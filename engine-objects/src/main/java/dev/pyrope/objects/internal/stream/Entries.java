@@ -17,6 +17,9 @@ final class Entries {
     private final Footprint footprint;
     private long size;
 
+    /** How often entries have come or gone since this object was made. Not serialized. */
+    private long changes;
+
     /** Kept because every delivery asks for them. {@link StreamId#MIN} while there are no entries. */
     private StreamId firstId = StreamId.MIN;
 
@@ -41,6 +44,10 @@ final class Entries {
 
     long size() {
         return size;
+    }
+
+    long changes() {
+        return changes;
     }
 
     int blockCount() {
@@ -77,6 +84,7 @@ final class Entries {
         }
         firstId = size == 1 ? id : firstId;
         lastId = id;
+        changes++;
     }
 
     boolean remove(StreamId id) {
@@ -103,6 +111,7 @@ final class Entries {
         if (id.equals(lastId)) {
             findLast();
         }
+        changes++;
         return true;
     }
 
@@ -122,6 +131,7 @@ final class Entries {
         }
         findFirst();
         lastId = size == 0 ? StreamId.MIN : lastId;
+        changes++;
     }
 
     long countBefore(StreamId id) {

@@ -2,8 +2,8 @@ package dev.pyrope.objects.internal.stream;
 
 import dev.pyrope.ByteSink;
 import dev.pyrope.ByteSource;
+import dev.pyrope.objects.StreamGroup;
 import dev.pyrope.objects.StreamId;
-import dev.pyrope.objects.StreamValue;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -34,7 +34,7 @@ final class Group {
     private final TreeMap<Long, Member> byNumber = new TreeMap<>();
 
     StreamId lastDeliveredId = StreamId.MIN;
-    long entriesRead = StreamValue.UNKNOWN;
+    long entriesRead = StreamGroup.UNKNOWN;
     boolean removed;
 
     Group(byte[] name, Footprint stream) {

@@ -21,7 +21,7 @@ final class GroupView implements StreamGroup {
 
     @Override
     public Slice name() {
-        return Slice.of(read().name);
+        return Slice.of(read().name.clone());
     }
 
     @Override
@@ -115,6 +115,16 @@ final class GroupView implements StreamGroup {
             Packing.putId(log(Operations.ACKNOWLEDGE), id);
         }
         return wasPending;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof GroupView view && group.equals(view.group);
+    }
+
+    @Override
+    public int hashCode() {
+        return group.hashCode();
     }
 
     Group read() {

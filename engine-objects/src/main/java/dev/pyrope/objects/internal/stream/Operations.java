@@ -11,7 +11,6 @@ import java.util.Objects;
  * name. Each makes the stream exist.
  *
  * <pre>
- *  0  create
  *  1  add to the last block    ID | strings | string...
  *  2  add in a new block       ID | strings | string...
  *  3  remove                   ID
@@ -29,7 +28,6 @@ import java.util.Objects;
  * </pre>
  */
 final class Operations {
-    static final int CREATE = 0;
     static final int ADD = 1;
     static final int ADD_IN_NEW_BLOCK = 2;
     static final int REMOVE = 3;
@@ -50,7 +48,6 @@ final class Operations {
     static void apply(StreamData stream, ByteSource source) {
         int code = source.getByte();
         switch (code) {
-            case CREATE -> {}
             case ADD, ADD_IN_NEW_BLOCK -> stream.add(Packing.getId(source), strings(source), code != ADD);
             case REMOVE -> stream.remove(Packing.getId(source));
             case TRIM -> stream.entries.removeFirst(source.getNumber());
@@ -63,9 +60,9 @@ final class Operations {
             case DELIVER -> {
                 Group group = group(stream, source);
                 Member member = member(group, source);
-                stream.deliver(group, source.getNumber(), member, source.getNumber());
+                stream.deliver(group, source.getNumber(), member, source.getNumber(), () -> {});
             }
-            case PASS -> stream.deliver(group(stream, source), source.getNumber(), null, 0);
+            case PASS -> stream.deliver(group(stream, source), source.getNumber(), null, 0, () -> {});
             case CLAIM -> {
                 Group group = group(stream, source);
                 group.claim(member(group, source), Packing.getId(source), source.getNumber(), source.getNumber());

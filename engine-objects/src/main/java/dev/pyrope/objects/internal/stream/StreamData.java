@@ -3,8 +3,8 @@ package dev.pyrope.objects.internal.stream;
 import dev.pyrope.ByteSink;
 import dev.pyrope.ByteSource;
 import dev.pyrope.Slice;
+import dev.pyrope.objects.StreamGroup;
 import dev.pyrope.objects.StreamId;
-import dev.pyrope.objects.StreamValue;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;
@@ -22,7 +22,7 @@ final class StreamData {
     private static final int LAYOUT = 1;
 
     /** This object, its footprint, its entries, two trees and four IDs. */
-    private static final int OVERHEAD = 48 + 24 + 40 + 2 * 64 + 4 * Footprint.ID;
+    private static final int OVERHEAD = 48 + 24 + 48 + 2 * 64 + 4 * Footprint.ID;
 
     final Footprint footprint = new Footprint(null, OVERHEAD);
     final Entries entries = new Entries(footprint);
@@ -94,14 +94,19 @@ final class StreamData {
         return true;
     }
 
-    /** Moves the group past its next entries, which become pending for the consumer unless that is null. */
-    void deliver(Group group, long count, @Nullable Member member, long now) {
+    /**
+     * Moves the group past its next entries, which become pending for the consumer unless that is null.
+     *
+     * @param progress runs after each entry, because the heap may run out before the last
+     */
+    void deliver(Group group, long count, @Nullable Member member, long now, Runnable progress) {
         entries.ascend(group.lastDeliveredId.next(), StreamId.MAX, count, cursor -> {
             StreamId id = cursor.id();
             if (member != null) {
                 group.claim(member, id, now, 1);
             }
             group.seek(id, countsFrom(group, id) ? group.entriesRead + 1 : entriesAddedUpTo(id));
+            progress.run();
         });
     }
 
@@ -110,29 +115,29 @@ final class StreamData {
             return OptionalLong.of(entriesAdded - group.entriesRead);
         }
         long read = entriesAddedUpTo(group.lastDeliveredId);
-        return read == StreamValue.UNKNOWN ? OptionalLong.empty() : OptionalLong.of(entriesAdded - read);
+        return read == StreamGroup.UNKNOWN ? OptionalLong.empty() : OptionalLong.of(entriesAdded - read);
     }
 
     /** Known at the stream's end, and at its start unless entries were removed from the middle. */
-    long entriesAddedUpTo(StreamId id) {
+    private long entriesAddedUpTo(StreamId id) {
         if (entriesAdded == 0 || id.equals(lastAddedId)) {
             return entriesAdded;
         }
         if (id.isAfter(lastAddedId)) {
-            return StreamValue.UNKNOWN;
+            return StreamGroup.UNKNOWN;
         }
         if (entries.size() == 0) {
             return entriesAdded;
         }
         if (id.isAfter(entries.firstId()) || mayHaveGapsFrom(StreamId.MIN)) {
-            return StreamValue.UNKNOWN;
+            return StreamGroup.UNKNOWN;
         }
         return entriesAdded - entries.size() + (id.equals(entries.firstId()) ? 1 : 0);
     }
 
     /** Whether the group's count of entries read is known, and stays true from this ID on. */
     private boolean countsFrom(Group group, StreamId id) {
-        return group.entriesRead != StreamValue.UNKNOWN && !mayHaveGapsFrom(id);
+        return group.entriesRead != StreamGroup.UNKNOWN && !mayHaveGapsFrom(id);
     }
 
     private boolean mayHaveGapsFrom(StreamId id) {

@@ -48,9 +48,9 @@ public final class StreamType extends ViewedType<StreamData, StreamValue> {
         return !stream.exists;
     }
 
-    /** As in Redis, only entries count, and not what groups do with them. Each that comes or goes adds one. */
+    /** As in Redis, only entries count, and not the history or what groups do. */
     @Override
     public long watchedVersion(StreamData stream) {
-        return 1 + 2 * stream.entriesAdded - stream.entries.size();
+        return 1 + stream.entries.changes();
     }
 }

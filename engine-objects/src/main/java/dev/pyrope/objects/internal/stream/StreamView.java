@@ -29,13 +29,6 @@ final class StreamView extends View<StreamData> implements StreamValue {
     }
 
     @Override
-    public void create() {
-        if (!edit().exists) {
-            log(Operations.CREATE);
-        }
-    }
-
-    @Override
     public long size() {
         return read().entries.size();
     }
@@ -71,15 +64,16 @@ final class StreamView extends View<StreamData> implements StreamValue {
     }
 
     @Override
-    public long entriesAddedUpTo(StreamId id) {
-        return read().entriesAddedUpTo(id);
-    }
-
-    @Override
     public void setHistory(StreamId lastAddedId, long entriesAdded, StreamId maxRemovedId) {
         StreamData stream = edit();
         if (lastId().isAfter(lastAddedId) || Long.compareUnsigned(size(), entriesAdded) > 0) {
             throw new IllegalArgumentException("A stream's history must take in the entries that it has");
+        }
+        if (stream.exists
+                && lastAddedId.equals(stream.lastAddedId)
+                && entriesAdded == stream.entriesAdded
+                && maxRemovedId.equals(stream.maxRemovedId)) {
+            return;
         }
         stream.setHistory(lastAddedId, entriesAdded, Objects.requireNonNull(maxRemovedId));
         ByteSink log = log(Operations.SET_HISTORY);

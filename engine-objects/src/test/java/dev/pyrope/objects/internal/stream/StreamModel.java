@@ -117,7 +117,7 @@ final class StreamModel {
         switch (random.nextInt(12)) {
             case 0 -> {
                 team.last = someId();
-                group.seek(team.last, StreamValue.UNKNOWN);
+                group.seek(team.last, StreamGroup.UNKNOWN);
             }
             case 1 -> {
                 group.removeConsumer(Slice.of(member));

@@ -9,6 +9,7 @@ import dev.pyrope.Slice;
 import dev.pyrope.Store;
 import dev.pyrope.StoreSession;
 import dev.pyrope.objects.StreamConsumer;
+import dev.pyrope.objects.StreamGroup;
 import dev.pyrope.objects.StreamId;
 import dev.pyrope.objects.StreamValue;
 import dev.pyrope.objects.internal.view.Twins;
@@ -56,14 +57,16 @@ class StreamTypeTest {
     }
 
     @Test
-    void anEmptyStreamExistsOnceItIsCreated() {
+    void anEmptyStreamExistsOnceItHasBeenChanged() {
         assertThat(STREAM.update(session, NAME, stream -> stream.trimToSize(0))).isFalse();
         assertThat(STREAM.read(
                         session, NAME, stream -> assertThat(stream.exists()).isFalse()))
                 .isFalse();
 
-        assertThat(STREAM.update(session, NAME, StreamValue::create)).isTrue();
-        assertThat(STREAM.update(session, NAME, StreamValue::create)).isFalse();
+        assertThat(STREAM.update(session, NAME, stream -> stream.setHistory(StreamId.MIN, 0, StreamId.MIN)))
+                .isTrue();
+        assertThat(STREAM.update(session, NAME, stream -> stream.setHistory(StreamId.MIN, 0, StreamId.MIN)))
+                .isFalse();
         STREAM.update(session, NAME, stream -> {
             stream.add(stream.nextId(), ENTRY);
             stream.add(stream.nextId(), ENTRY);
@@ -150,6 +153,33 @@ class StreamTypeTest {
             kept.add(consumer(stream));
         });
         assertThatIllegalStateException().isThrownBy(kept.get(0)::pendingCount);
+    }
+
+    @Test
+    void aGroupOrConsumerIsEqualToItselfHoweverItWasFound() {
+        fill(1);
+        twins.update(stream -> consumer(stream).deliver(1, true, (id, entry) -> {}));
+
+        twins.update(stream -> {
+            StreamGroup group = stream.group(NAME);
+            StreamConsumer owner = group.lastPending().consumer();
+            assertThat(group).isEqualTo(stream.groups().get(0)).isNotEqualTo(stream.addGroup(Slice.of("other")));
+            assertThat(owner).isEqualTo(consumer(stream)).hasSameHashCodeAs(consumer(stream));
+            assertThat(owner).isNotEqualTo(group.addConsumer(Slice.of("other"), 0));
+        });
+    }
+
+    @Test
+    void aReaderThatWritesToANameChangesOnlyItsCopy() {
+        twins.update(StreamTypeTest::consumer);
+        byte[] before = twins.serialized();
+
+        twins.read(stream -> {
+            stream.group(NAME).name().array()[0]++;
+            stream.group(NAME).consumer(NAME).name().array()[0]++;
+        });
+
+        assertThat(twins.serialized()).isEqualTo(before);
     }
 
     private void fill(int count) {

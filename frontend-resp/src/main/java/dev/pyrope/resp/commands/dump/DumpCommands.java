@@ -11,7 +11,9 @@ import static dev.pyrope.resp.dispatch.KeyFlag.RO;
 import static dev.pyrope.resp.dispatch.KeyFlag.UPDATE;
 
 import dev.pyrope.Slice;
+import dev.pyrope.StoreFullException;
 import dev.pyrope.Value;
+import dev.pyrope.WouldBlockException;
 import dev.pyrope.resp.commands.key.AccessStamps;
 import dev.pyrope.resp.commands.syntax.Options;
 import dev.pyrope.resp.dispatch.Call;
@@ -19,6 +21,7 @@ import dev.pyrope.resp.dispatch.Category;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
 import dev.pyrope.resp.dispatch.Event;
+import dev.pyrope.resp.dispatch.PerServer;
 import dev.pyrope.resp.dispatch.Scope;
 import dev.pyrope.resp.rdb.Payload;
 import dev.pyrope.resp.rdb.RdbException;
@@ -32,8 +35,14 @@ public final class DumpCommands {
     private static final long ABSENT = -1;
     private static final long MAX_FREQUENCY = 255;
 
-    /** Decoding this many bytes takes some milliseconds, for which an event loop's other clients would wait. */
-    private static final int MAX_PAYLOAD_ON_LOOP = 64 << 10;
+    /** Encoding or decoding this many bytes takes some milliseconds, for which an event loop's other clients would wait. */
+    private static final int MAX_BYTES_ON_LOOP = 64 << 10;
+
+    /** Redis's packed forms are seldom twice as long as Pyrope's, so what expands to more budgets than this can't be held. */
+    private static final int MAX_EXPANSION_IN_BUDGETS = 2;
+
+    private static final PerServer<Long> BUDGET =
+            new PerServer<>(instance -> instance.store().stats().memoryLimit());
 
     private DumpCommands() {}
 
@@ -63,6 +72,11 @@ public final class DumpCommands {
     }
 
     private static void dump(Call call) {
+        long[] size = {0};
+        call.session().read(call.key(1), value -> size[0] = value.footprint());
+        if (size[0] > MAX_BYTES_ON_LOOP && call.moveToWorker()) {
+            return;
+        }
         Slice payload;
         try {
             payload = Payload.of(
@@ -80,7 +94,7 @@ public final class DumpCommands {
 
     private static void restore(Call call) {
         Request request = call.request();
-        if (request.length(3) > MAX_PAYLOAD_ON_LOOP && call.moveToWorker()) {
+        if (request.length(3) > MAX_BYTES_ON_LOOP && call.moveToWorker()) {
             return;
         }
         RestoreOptions options = RestoreOptions.read(request);
@@ -89,7 +103,7 @@ public final class DumpCommands {
             throw new ErrorReply("BUSYKEY Target key name already exists.");
         }
         long ttl = notNegative(request, 2, "TTL");
-        ValueDecoder.Decoded value = decode(call.value(3));
+        ValueDecoder.Decoded value = decode(call, call.value(3));
         long now = call.session().now();
         long expiresAt = ttl == 0 ? Value.NO_EXPIRY : ttl + (options.absolute() ? 0 : now);
         if (ttl == 0 || expiresAt > now) {
@@ -109,14 +123,24 @@ public final class DumpCommands {
         call.reply().ok();
     }
 
-    private static ValueDecoder.Decoded decode(Slice payload) {
+    private static ValueDecoder.Decoded decode(Call call, Slice payload) {
         if (!Payload.isIntact(payload)) {
             throw new ErrorReply("ERR DUMP payload version or checksum are wrong");
         }
         try {
-            return Payload.decode(payload);
+            return Payload.decode(payload, expanded -> checkExpansion(call, expanded));
         } catch (RdbException damaged) {
             throw new ErrorReply("ERR Bad data format");
+        }
+    }
+
+    /** A short payload may stand for a value that is far longer. */
+    private static void checkExpansion(Call call, long bytes) {
+        if (bytes > MAX_BYTES_ON_LOOP && call.moveToWorker()) {
+            throw new WouldBlockException("The payload takes long to expand");
+        }
+        if (bytes / MAX_EXPANSION_IN_BUDGETS > BUDGET.of(call.instance())) {
+            throw new StoreFullException("The payload expands to more than the memory budget can hold", false);
         }
     }
 

@@ -34,6 +34,7 @@ final class ClaimCommands {
     private final Request request;
     private final Reply reply;
     private final long now;
+    private final Headroom room;
     private long minIdle;
     private long deliveredAt;
 
@@ -53,6 +54,7 @@ final class ClaimCommands {
         request = call.request();
         reply = call.reply();
         now = call.session().now();
+        room = Headroom.of(call, 1);
         deliveredAt = now;
     }
 
@@ -90,6 +92,7 @@ final class ClaimCommands {
             ids.add(id);
         }
         StreamId lastId = readClaimOptions(5 + ids.size());
+        checkRoom(group);
         if (lastId.isAfter(group.lastDeliveredId())) {
             group.seek(lastId, group.entriesRead());
         }
@@ -154,6 +157,7 @@ final class ClaimCommands {
 
     private void claimIdle(StreamValue stream, StreamId start, long count) {
         StreamGroup group = Streams.group(call, stream);
+        checkRoom(group);
         List<Pending> idle = new ArrayList<>();
         List<StreamId> lost = new ArrayList<>();
         Pending next = group.pendingAfter(Ids.before(start));
@@ -188,6 +192,12 @@ final class ClaimCommands {
             }
         }
         return count;
+    }
+
+    private void checkRoom(StreamGroup group) {
+        if (force || group.consumer(call.value(3)) == null) {
+            room.require();
+        }
     }
 
     private boolean isIdle(Pending pending) {

@@ -146,7 +146,7 @@ final class GroupCommands {
     private record Start(boolean makesStream, long entriesRead) {
         static Start read(Request request, boolean creates) {
             boolean makesStream = false;
-            long entriesRead = StreamValue.UNKNOWN;
+            long entriesRead = StreamGroup.UNKNOWN;
             int index = FIRST_OPTION;
             while (index < request.count()) {
                 if (creates && request.is(index, "mkstream")) {
@@ -154,7 +154,7 @@ final class GroupCommands {
                     index++;
                 } else if (request.is(index, "entriesread") && index + 1 < request.count()) {
                     entriesRead = request.integer(index + 1);
-                    if (entriesRead < StreamValue.UNKNOWN) {
+                    if (entriesRead < StreamGroup.UNKNOWN) {
                         throw new ErrorReply("ERR value for ENTRIESREAD must be positive or -1");
                     }
                     index += 2;

@@ -145,7 +145,7 @@ final class InfoCommands {
     private static void progress(Reply reply, StreamGroup group) {
         reply.entry("last-delivered-id", group.lastDeliveredId().toString());
         reply.bulk("entries-read");
-        if (group.entriesRead() == StreamValue.UNKNOWN) {
+        if (group.entriesRead() == StreamGroup.UNKNOWN) {
             reply.nil();
         } else {
             reply.integer(group.entriesRead());

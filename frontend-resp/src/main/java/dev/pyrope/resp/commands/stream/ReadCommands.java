@@ -7,6 +7,7 @@ import static dev.pyrope.resp.dispatch.Flag.WRITE;
 import static dev.pyrope.resp.dispatch.KeyFlag.ACCESS;
 import static dev.pyrope.resp.dispatch.KeyFlag.RO;
 
+import dev.pyrope.StoreFullException;
 import dev.pyrope.WrongTypeException;
 import dev.pyrope.objects.CollectionType;
 import dev.pyrope.objects.StreamConsumer;
@@ -36,6 +37,9 @@ final class ReadCommands {
 
     /** The streams that the reply has so far. */
     private int served;
+
+    /** Whether a group has moved past entries that are in the reply. */
+    private boolean delivered;
 
     private ReadCommands(ReadOptions options) {
         this.options = options;
@@ -138,7 +142,7 @@ final class ReadCommands {
         for (int index = from; index < to; index++) {
             int key = index;
             if (inGroup()) {
-                Streams.consume(call, key, stream -> deliver(call, key, stream, limit));
+                consume(call, key, limit);
             } else {
                 Streams.read(call, key, stream -> show(call, key, stream, limit));
             }
@@ -161,20 +165,43 @@ final class ReadCommands {
         }
     }
 
-    private void deliver(Call call, int key, StreamValue stream, long limit) {
+    /** An error would replace the entries that earlier streams have delivered, so then a lack of room only skips this one. */
+    private void consume(Call call, int key, long limit) {
+        int mark = call.reply().mark();
+        int servedBefore = served;
+        boolean maySkip = delivered;
+        try {
+            Headroom room = Headroom.of(call, key);
+            Streams.consume(call, key, stream -> deliver(call, key, stream, limit, room));
+        } catch (StoreFullException | OutOfMemoryError full) {
+            if (!maySkip) {
+                throw full;
+            }
+            call.reply().rewind(mark);
+            served = servedBefore;
+        }
+    }
+
+    private void deliver(Call call, int key, StreamValue stream, long limit, Headroom room) {
         StreamId position = positions[key - options.firstKey()];
         StreamGroup group = Objects.requireNonNull(stream.group(call.value(options.group())));
         boolean wantsNew = position.equals(UNDELIVERED);
         if (wantsNew && !stream.lastId().isAfter(group.lastDeliveredId())) {
             return;
         }
+        boolean grows = wantsNew && options.pending();
+        if (grows || group.consumer(call.value(options.group() + 1)) == null) {
+            room.require();
+        }
         StreamConsumer consumer = Streams.consumer(call, key, group, options.group() + 1);
         Reply reply = startStream(call, key);
         int mark = reply.open();
         long count = wantsNew
-                ? consumer.deliver(limit, options.pending(), Streams.entries(reply))
+                ? consumer.deliver(
+                        grows ? Math.min(limit, room.entries()) : limit, options.pending(), Streams.entries(reply))
                 : repeat(call, stream, consumer, position, limit);
         reply.closeArray(mark, (int) count);
+        delivered |= wantsNew;
     }
 
     /** Delivers pending entries again. One that the stream has lost is shown without fields, and doesn't count as a delivery. */
