@@ -1,5 +1,6 @@
 package dev.pyrope;
 
+import static dev.pyrope.internal.store.StoreInternals.openWithoutThreads;
 import static dev.pyrope.testing.Data.KIB;
 import static dev.pyrope.testing.Data.MIB;
 import static dev.pyrope.testing.Data.bytes;
@@ -120,6 +121,36 @@ class EvictionTest {
             store.upsert(key(0), value(0));
             assertThatThrownBy(() -> store.upsert(key(1), new byte[2 * LIMIT])).hasMessageContaining("data limit");
             assertThat(store.size()).isOne();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aModifierThatPassesTheLimitEvictsBeforeItReturns(boolean inTransaction) {
+        try (Store store = openWithoutThreads(limited(EvictionPolicy.RANDOM), 1)) {
+            for (int i = 0; i < 2 * KEYS; i++) {
+                store.upsert(key(i), value(i));
+            }
+            Slice key = Slice.of("grown");
+            StoreSession session = store.openSession();
+            Runnable growth = () -> session.modify(key, new Modifier() {
+                @Override
+                public boolean needsInitial(Shape shape) {
+                    shape.length(LIMIT / 4);
+                    return true;
+                }
+
+                @Override
+                public boolean inPlace(MutableValue value) {
+                    return true;
+                }
+            });
+            if (inTransaction) {
+                session.transaction().writes(key).run(growth);
+            } else {
+                growth.run();
+            }
+            assertThat(store.stats().liveBytes()).isLessThanOrEqualTo(LIMIT);
         }
     }
 

@@ -94,6 +94,13 @@ final class Admission {
         }
     }
 
+    /** Called once a transaction has let go of its keys. */
+    void endTransaction() {
+        if (hasWritten && eviction.isActive()) {
+            eviction.evictIfQuick();
+        }
+    }
+
     /** Evicts for a write that turned out not to fit in memory, and returns whether any key went. */
     boolean evictFor(long bytes) {
         return eviction.isActive() && !access.isTransacting() && eviction.makeRoom(bytes);

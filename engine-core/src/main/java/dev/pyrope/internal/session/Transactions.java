@@ -76,6 +76,14 @@ final class Transactions {
             }
             locks.unlockSet();
             room.endTransaction();
+            end();
+        }
+    }
+
+    private void end() {
+        try {
+            admission.endTransaction();
+        } finally {
             access.endTransaction();
         }
     }
