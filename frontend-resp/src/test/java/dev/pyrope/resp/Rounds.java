@@ -15,7 +15,7 @@ import java.util.Random;
 final class Rounds implements AutoCloseable {
     private static final int WAITERS = 3;
     private static final Map<String, String> BLOCKING =
-            Map.of("lists", "blocking-list", "sorted-sets", "blocking-zset", "streams", "blocking-stream");
+            Map.of("lists", "blocking-list", "sorted-sets", "blocking-zset", "feeds", "blocking-feed");
 
     final ClientPair pair;
     final Audit audit;
