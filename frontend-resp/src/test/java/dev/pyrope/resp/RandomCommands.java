@@ -13,10 +13,6 @@ final class RandomCommands {
     /** None is an integer, so none asks for a large string or reply, or sets a deadline that is near. */
     private static final String[] JUNK = {"", "?", "1.5", "01", "+1", " 1", "1 ", "-0", "nan", "18446744073709551616"};
 
-    /** A documented difference: these change a stream as far as WATCH is concerned, which in Redis they don't. */
-    private static final List<String> UNWATCHED =
-            List.of("XGROUP", "XREADGROUP", "XACK", "XCLAIM", "XAUTOCLAIM", "XSETID");
-
     private final Random random;
     private final Grammar grammar;
 
@@ -47,9 +43,6 @@ final class RandomCommands {
         }
         if (!words.isEmpty()) {
             commands.add(finish(words));
-        }
-        if (commands.stream().anyMatch(command -> UNWATCHED.contains(command[0].toUpperCase(Locale.ROOT)))) {
-            commands.add(0, new String[] {"UNWATCH"});
         }
         return commands;
     }

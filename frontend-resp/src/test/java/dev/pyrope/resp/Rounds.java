@@ -95,7 +95,6 @@ final class Rounds implements AutoCloseable {
 
     private List<Waiter> block(String family) throws IOException {
         pair.ask("DEL", commands.word("list"), commands.word("zset"));
-        pair.ask("UNWATCH");
         List<Waiter> waiters = new ArrayList<>();
         for (ClientPair connection : waiting) {
             connection.ask("HELLO", pick(random, "2", "3"));
