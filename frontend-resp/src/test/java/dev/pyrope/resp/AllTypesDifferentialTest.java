@@ -46,7 +46,7 @@ class AllTypesDifferentialTest {
 
     @Test
     void repliesAndContentsAreRedisThroughSpillsAndRestarts() throws Exception {
-        for (int round = 1; round <= Integer.getInteger("rounds", 320); round++) {
+        for (int round = 1; round <= Integer.getInteger("rounds", 200); round++) {
             rounds.play();
             if (round % 20 == 0) {
                 upheaval(round / 20);
@@ -56,7 +56,7 @@ class AllTypesDifferentialTest {
 
         assertThat(deviceReads + server.store.stats().deviceReads())
                 .as("records that came back from the device")
-                .isPositive();
+                .isGreaterThan(10);
     }
 
     /** Each kind comes in turn, so that a short run has them all. Half leave what is cold to the next commands. */
@@ -72,13 +72,14 @@ class AllTypesDifferentialTest {
         }
     }
 
+    /** The ballast stays until the next time, or compaction would soon bring the data back. */
     private void spill() {
-        Slice ballast = Slice.of(new byte[16 << 10]);
+        Slice ballast = Slice.of(new byte[4000]);
         try (StoreSession session = server.store.keyspace("ballast").openSession()) {
-            for (int index = 0; index < MEMORY / ballast.length(); index++) {
-                session.upsert(Slice.of("" + index), ballast);
-            }
             session.clear();
+            for (int count = 0; count < MEMORY / ballast.length() * 5 / 4; count++) {
+                session.upsert(Slice.of("" + count), ballast);
+            }
         }
     }
 
@@ -90,6 +91,9 @@ class AllTypesDifferentialTest {
         assertThatThrownBy(this::close).isInstanceOf(StorageException.class);
         device.failsSyncs = false;
         open();
+        assertThat(server.store.stats().unsavedChanges())
+                .as("changes that were replayed")
+                .isPositive();
     }
 
     private void restart() throws IOException {

@@ -39,6 +39,7 @@ final class Settled {
             case "XPENDING" ->
                 command.length == 3 ? reply : each(reply, entry -> change(entry, 2, idle -> duration(idle, 1)));
             case "XINFO" -> streamInfo(command[1], reply);
+            case "ZRANGE" -> command[1].equals("distances") ? distances(reply) : unsignedZeros(reply);
             case "HELLO" -> reply.withItems(List.of());
             default -> command[0].matches("(?i)b?z.*") ? unsignedZeros(reply) : reply;
         };
@@ -65,6 +66,12 @@ final class Settled {
             items.set(index, withText(items.get(index), score(items.get(index).text())));
         }
         return pairs.withItems(items);
+    }
+
+    /** The last digits of a stored distance depend on the C library's sines. */
+    private static Frame distances(Frame reply) {
+        boolean isFraction = reply.text().matches("\\d+\\.\\d+");
+        return isFraction ? withText(reply, "" + Float.parseFloat(reply.text())) : each(reply, Settled::distances);
     }
 
     private static Frame unsignedZeros(Frame reply) {
