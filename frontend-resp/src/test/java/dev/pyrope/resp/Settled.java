@@ -31,7 +31,7 @@ final class Settled {
             case "SCAN", "SSCAN" -> change(reply, 1, found -> sorted(found, 1));
             case "HSCAN" -> change(reply, 1, found -> sorted(found, 2));
             case "ZSCAN" -> change(reply, 1, found -> scores(sorted(found, 2)));
-            case "SRANDMEMBER", "HRANDFIELD", "ZRANDMEMBER" -> shape(reply);
+            case "RANDOMKEY", "SRANDMEMBER", "HRANDFIELD", "ZRANDMEMBER" -> shape(reply);
             case "GEOSEARCH", "GEORADIUS", "GEORADIUS_RO", "GEORADIUSBYMEMBER", "GEORADIUSBYMEMBER_RO" ->
                 places(command, reply);
             case "TTL" -> duration(reply, 1000);
