@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Unlike other collections a stream may exist with no entries. Any change brings it into existence. Once it exists,
  * only adding or removing entries trips a {@link dev.pyrope.Watch}; a change to its groups or its history doesn't.
  *
- * <p>See {@link CollectionType} for how long a stream is valid. Only Pyrope implements this.
+ * <p>See {@link CollectionType} for the rules of all collections. Only Pyrope implements this.
  */
 public interface StreamValue {
     /** The most bytes in one entry's fields and values: 1 GiB. */
@@ -46,7 +46,7 @@ public interface StreamValue {
     /** The greatest ID that {@link #remove} has removed, or {@link StreamId#MIN}. */
     StreamId maxRemovedId();
 
-    /** How many entries were ever added. */
+    /** How many entries were ever added, as an unsigned number. */
     long entriesAdded();
 
     /**

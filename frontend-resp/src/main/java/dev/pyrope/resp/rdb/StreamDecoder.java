@@ -56,14 +56,14 @@ final class StreamDecoder {
     }
 
     private void readGroup() {
-        Slice name = input.getString();
+        Slice name = ValueDecoder.element(input.getString());
         check(stream.group(name) == null, "a group is repeated");
         StreamGroup group = stream.addGroup(name);
         StreamId delivered = getId();
         group.seek(delivered, hasCounters ? input.getLength() : entriesUpTo(delivered));
         Deliveries deliveries = new Deliveries(input.getCount(MIN_PENDING_BYTES));
         for (int left = input.getCount(1); left > 0; left--) {
-            Slice consumer = input.getString();
+            Slice consumer = ValueDecoder.element(input.getString());
             check(group.consumer(consumer) == null, "a consumer is repeated");
             deliveries.readOwned(group.addConsumer(consumer, input.getSigned(8)));
         }

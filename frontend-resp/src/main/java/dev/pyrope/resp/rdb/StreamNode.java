@@ -113,6 +113,7 @@ final class StreamNode {
             }
             check(stream.size() - before < live, "a node has the wrong count");
             check(id.isAfter(stream.lastAddedId()), "entries are out of order");
+            entry.forEach(ValueDecoder::element);
             check(length(entry) <= StreamValue.MAX_ENTRY_LENGTH, "an entry is too long");
             // A block shares the names of its first entry, so one more starts if that didn't have the node's.
             boolean startsBlock = stream.size() == before || (shares && !hasNames);

@@ -184,7 +184,8 @@ public final class ValueDecoder {
         }
     }
 
-    private static Slice element(Slice string) {
+    /** Returns the string, unless it is too long to be stored. */
+    static Slice element(Slice string) {
         check(string.length() <= Value.MAX_LENGTH, "a string is too long");
         return string;
     }

@@ -95,6 +95,17 @@ class PayloadTest extends ServerFixture {
     }
 
     @Test
+    void aStreamWhoseCountOfEntriesAddedIsAtItsLimitStaysSound() throws IOException {
+        client.ask("RESTORE", "k", "0", Samples.seal(bytes("13 00 00 0000 0000 0000 81ffffffffffffffff 00"), 10));
+
+        assertThat(client.pipeline("XLEN k", "EXISTS k", "XADD k 1 f v", "XSETID k 2"))
+                .containsExactly(":0", ":1", "$\"1-0\"", "+OK");
+        assertEquals(
+                "+OK",
+                client.call("RESTORE", "copy", "0", client.ask("DUMP", "k").text()));
+    }
+
+    @Test
     void stringsAreCompressedUnlessThatIsTurnedOff() throws IOException {
         client.ask("SET", "k", "abc".repeat(100_000));
         String compressed = client.ask("DUMP", "k").text();

@@ -37,6 +37,7 @@ final class ConsumerView implements StreamConsumer {
             return 0;
         }
         long count = stream.forEach(edited.lastDeliveredId.next(), StreamId.MAX, limit, visitor);
+        stream.checkRoomFor(pending ? count * Group.BYTES_OF_A_PENDING_ENTRY : 0);
         long now = stream.now();
         long[] delivered = {0};
         try {
@@ -53,6 +54,7 @@ final class ConsumerView implements StreamConsumer {
         if (id.equals(StreamId.MIN)) {
             throw new IllegalArgumentException("No entry has the ID " + id);
         }
+        group.stream.checkRoomFor(Group.BYTES_OF_A_PENDING_ENTRY);
         edited.claim(member, id, deliveredAt, deliveries);
         ByteSink log = log(Operations.CLAIM);
         Packing.putId(log, id);

@@ -23,6 +23,9 @@ final class Group {
     private static final int OWNER = 2;
     private static final int WIDTH = 5;
 
+    /** Its row, and its ID in its consumer's table. */
+    static final int BYTES_OF_A_PENDING_ENTRY = (WIDTH + 2) * Long.BYTES;
+
     /** This object, its footprint, its two trees, its ID, its name, its node in the stream's tree, and its table. */
     private static final int OVERHEAD =
             48 + 24 + 2 * 64 + Footprint.ID + Footprint.ARRAY + Footprint.NODE + IdTable.OVERHEAD;

@@ -70,6 +70,9 @@ final class GroupView implements StreamGroup {
     public StreamConsumer addConsumer(Slice name, long seenAt) {
         byte[] bytes = name.toByteArray();
         Member member = edit().members.get(bytes);
+        if (member == null) {
+            stream.editToAdd(name);
+        }
         if (member == null || member.seenAt != seenAt) {
             member = group.addMember(bytes, seenAt);
             ByteSink log = log(Operations.ADD_CONSUMER);

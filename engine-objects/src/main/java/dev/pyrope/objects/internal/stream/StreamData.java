@@ -69,7 +69,7 @@ final class StreamData {
     void add(StreamId id, List<Slice> entry, boolean startsBlock) {
         entries.add(id, entry, startsBlock);
         lastAddedId = id;
-        entriesAdded++;
+        entriesAdded += entriesAdded == -1 ? 0 : 1; // unsigned; if it wrapped, it would be less than the size
     }
 
     boolean remove(StreamId id) {

@@ -2,22 +2,25 @@ package dev.pyrope.objects.internal.stream;
 
 import dev.pyrope.ByteSink;
 import dev.pyrope.Slice;
+import dev.pyrope.StoreFullException;
 import dev.pyrope.objects.StreamGroup;
 import dev.pyrope.objects.StreamId;
 import dev.pyrope.objects.StreamValue;
 import dev.pyrope.objects.internal.view.Loan;
 import dev.pyrope.objects.internal.view.View;
+import dev.pyrope.objects.internal.view.Visit;
 import java.util.List;
 import java.util.Objects;
 import java.util.RandomAccess;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A stream as a callback sees it. */
 final class StreamView extends View<StreamData> implements StreamValue {
-    /** How many visitors are running. Their cursors would not survive a change. */
-    private int visits;
+    /** A stream of this size can still be serialized. */
+    private static final long LARGEST = (2L << 30) - (1 << 20);
 
     StreamView(Loan<StreamData> loan) {
         super(loan);
@@ -95,7 +98,9 @@ final class StreamView extends View<StreamData> implements StreamValue {
             throw new IllegalArgumentException("The ID " + id + " is not after " + stream.lastAddedId);
         }
         List<Slice> entry = fieldsAndValues instanceof RandomAccess ? fieldsAndValues : List.copyOf(fieldsAndValues);
-        boolean startsBlock = stream.entries.needsBlock(checkedLength(entry), blockEntries, blockBytes);
+        long length = checkedLength(entry);
+        checkRoomFor(length + entry.size()); // each string has a byte or more for its length
+        boolean startsBlock = stream.entries.needsBlock(length, blockEntries, blockBytes);
         stream.add(id, entry, startsBlock);
         ByteSink log = log(startsBlock ? Operations.ADD_IN_NEW_BLOCK : Operations.ADD);
         Packing.putId(log, id);
@@ -139,12 +144,12 @@ final class StreamView extends View<StreamData> implements StreamValue {
 
     @Override
     public long forEach(StreamId min, StreamId max, long limit, BiConsumer<StreamId, List<Slice>> visitor) {
-        return read().entries.ascend(min, max, limit, showingTo(visitor));
+        return show(visitor, shown -> read().entries.ascend(min, max, limit, shown));
     }
 
     @Override
     public long forEachDescending(StreamId min, StreamId max, long limit, BiConsumer<StreamId, List<Slice>> visitor) {
-        return read().entries.descend(min, max, limit, showingTo(visitor));
+        return show(visitor, shown -> read().entries.descend(min, max, limit, shown));
     }
 
     @Override
@@ -167,7 +172,7 @@ final class StreamView extends View<StreamData> implements StreamValue {
 
     @Override
     public StreamGroup addGroup(Slice name) {
-        StreamData stream = edit();
+        StreamData stream = editToAdd(name);
         int before = stream.groups.size();
         Group group = stream.addGroup(name.toByteArray());
         if (stream.groups.size() > before) {
@@ -190,11 +195,19 @@ final class StreamView extends View<StreamData> implements StreamValue {
     }
 
     StreamData edit() {
-        StreamData stream = loan.edit();
-        if (visits > 0) {
-            throw new IllegalStateException("A visitor can't change its stream");
+        return loan.edit();
+    }
+
+    /** For a change that stores this name. */
+    StreamData editToAdd(Slice name) {
+        return loan.editToAdd(name);
+    }
+
+    /** As {@link Loan#editToAdd(Slice)} does for one string, refuses a change that adds too many bytes in all. */
+    void checkRoomFor(long bytes) {
+        if (read().footprint.bytes() + bytes > LARGEST) {
+            throw new StoreFullException("The store is full: a stream must stay under 2 GiB", false);
         }
-        return stream;
     }
 
     long now() {
@@ -209,16 +222,14 @@ final class StreamView extends View<StreamData> implements StreamValue {
         return log;
     }
 
-    private Consumer<Cursor> showingTo(BiConsumer<StreamId, List<Slice>> visitor) {
+    private long show(BiConsumer<StreamId, List<Slice>> visitor, ToLongFunction<Consumer<Cursor>> walk) {
         Fields fields = new Fields();
-        return cursor -> {
-            visits++;
-            try {
-                visitor.accept(cursor.id(), cursor.read(fields));
-            } finally {
-                visits--;
-            }
-        };
+        Visit visit = loan.visit();
+        try (visit) {
+            return walk.applyAsLong(cursor -> visitor.accept(cursor.id(), cursor.read(fields)));
+        } finally {
+            fields.forget();
+        }
     }
 
     private long excessOver(long size) {
@@ -237,12 +248,13 @@ final class StreamView extends View<StreamData> implements StreamValue {
         return count;
     }
 
-    private static long checkedLength(List<Slice> entry) {
+    private long checkedLength(List<Slice> entry) {
         if (entry.isEmpty() || entry.size() % 2 != 0) {
             throw new IllegalArgumentException("An entry needs one or more fields, each followed by its value");
         }
         long length = 0;
         for (Slice string : entry) {
+            loan.editToAdd(string);
             length += string.length();
         }
         if (length > MAX_ENTRY_LENGTH) {

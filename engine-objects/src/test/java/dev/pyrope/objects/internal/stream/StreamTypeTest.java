@@ -4,9 +4,11 @@ import static dev.pyrope.objects.CollectionType.STREAM;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pyrope.Slice;
 import dev.pyrope.Store;
+import dev.pyrope.StoreFullException;
 import dev.pyrope.StoreSession;
 import dev.pyrope.objects.StreamConsumer;
 import dev.pyrope.objects.StreamGroup;
@@ -17,6 +19,7 @@ import dev.pyrope.testing.ManualClock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -177,6 +180,37 @@ class StreamTypeTest {
         twins.read(stream -> {
             stream.group(NAME).name().array()[0]++;
             stream.group(NAME).consumer(NAME).name().array()[0]++;
+        });
+
+        assertThat(twins.serialized()).isEqualTo(before);
+    }
+
+    @Test
+    void aSliceThatAVisitorKeptShowsNothing() {
+        fill(1);
+        List<Slice> kept = new ArrayList<>();
+
+        twins.update(stream -> stream.forEach(StreamId.MIN, StreamId.MAX, 1, (id, entry) -> kept.addAll(entry)));
+
+        assertThat(kept).extracting(Slice::length).containsExactly(0, 0);
+    }
+
+    @Test
+    void nothingIsAddedThatWouldMakeAStreamTooLargeToSerialize() {
+        fill(1);
+        twins.update(StreamTypeTest::consumer);
+        byte[] before = twins.serialized();
+
+        twins.update(stream -> {
+            StreamConsumer consumer = consumer(stream);
+            ((StreamView) stream).read().footprint.add(Integer.MAX_VALUE);
+            List<ThrowingCallable> additions = List.of(
+                    () -> stream.add(StreamId.MAX, ENTRY),
+                    () -> stream.addGroup(Slice.of("new")),
+                    () -> stream.group(NAME).addConsumer(Slice.of("new"), 0),
+                    () -> consumer.deliver(1, true, (id, entry) -> {}),
+                    () -> consumer.claim(StreamId.MAX, 0, 0));
+            additions.forEach(addition -> assertThatThrownBy(addition).isInstanceOf(StoreFullException.class));
         });
 
         assertThat(twins.serialized()).isEqualTo(before);
