@@ -2,10 +2,12 @@ package dev.pyrope.server;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.net.ConnectException;
 import java.net.Socket;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,6 +56,9 @@ class CrashIT extends ServerFixture {
             assertThat(progress.await(2, TimeUnit.MINUTES)).as(server.output()).isTrue();
             TimeUnit.MICROSECONDS.sleep(random.nextInt(5000));
             server.close();
+            assertThatExceptionOfType(ConnectException.class)
+                    .as("the port of a dead server")
+                    .isThrownBy(this::connect);
             for (Future<?> writing : running) {
                 writing.get();
             }

@@ -139,6 +139,7 @@ enum Driver {
         // Netty's multishot receive can't be paused reliably, and its multishot poll can miss a hang-up.
         System.getProperties().putIfAbsent("io.netty.iouring.recvMultiShotEnabled", "false");
         System.getProperties().putIfAbsent("io.netty.iouring.pollAddMultishotEnabled", "false");
+        System.getProperties().putIfAbsent("io.netty.iouring.acceptMultiShotEnabled", "false"); // see Doorbells
     }
 
     private final Transport transport;

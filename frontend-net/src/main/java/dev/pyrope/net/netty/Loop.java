@@ -51,11 +51,11 @@ final class Loop {
         return closed;
     }
 
-    /** From any thread: makes a new channel this loop's. */
     EventLoop executor() {
         return executor;
     }
 
+    /** From any thread: makes a new channel this loop's. */
     void register(Channel channel) {
         post(() -> executor.register(channel));
     }

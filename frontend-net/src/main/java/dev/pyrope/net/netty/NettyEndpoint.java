@@ -58,6 +58,7 @@ public final class NettyEndpoint implements Endpoint {
     private final Map<InetSocketAddress, Channel> plain = new LinkedHashMap<>();
 
     private final Placement placement;
+    private final Doorbells doorbells;
     private final ChannelGroup clients;
     private final List<SocketAddress> addresses = new CopyOnWriteArrayList<>();
     private @Nullable Path movedSocket;
@@ -70,6 +71,7 @@ public final class NettyEndpoint implements Endpoint {
         this.allocator = Buffers.pool(threads);
         this.group = new MultiThreadIoEventLoopGroup(
                 threads, new DefaultThreadFactory("pyrope-io"), driver.handlers(allocator, limits.maxConnections()));
+        this.doorbells = new Doorbells(driver.transport());
         this.placement = new Placement(loops, threads, limits);
         this.clients = new DefaultChannelGroup(ImmediateEventExecutor.INSTANCE, /* stayClosed= */ true);
     }
@@ -140,6 +142,7 @@ public final class NettyEndpoint implements Endpoint {
                 SocketFile.remove(movedSocket);
             }
             listeners.forEach(listener -> listener.close().awaitUninterruptibly());
+            doorbells.close();
             onEachLoop(Loop::close);
             // io_uring closes a socket in several steps, which a loop that is shutting down may never finish.
             clients.close().awaitUninterruptibly(CLOSE_SECONDS, TimeUnit.SECONDS);
@@ -196,7 +199,7 @@ public final class NettyEndpoint implements Endpoint {
                 throw Binding.cannotListen(file.toString(), failure);
             }
         }
-        listeners.forEach(listener -> listener.config().setAutoRead(true));
+        listeners.forEach(listener -> doorbells.start(listener, listening()));
     }
 
     /** An old listener goes last, so that it survives a failure, unless it may be in the way of a new one on its port. */
@@ -206,7 +209,7 @@ public final class NettyEndpoint implements Endpoint {
         listenOnTcp(
                 wanted.stream().filter(address -> !plain.containsKey(address)).toList(), backlog, null);
         stopListening(old -> !wanted.contains(old));
-        plain.values().forEach(listener -> listener.config().setAutoRead(true));
+        plain.values().forEach(listener -> doorbells.start(listener, listening()));
     }
 
     private void stopListening(Predicate<InetSocketAddress> unwanted) {
@@ -254,7 +257,7 @@ public final class NettyEndpoint implements Endpoint {
             @Nullable UnixDomainSocketAddress unixAddress,
             @Nullable Supplier<SSLEngine> tls) {
         return new ServerBootstrap()
-                .group(group)
+                .group(listening().executor())
                 .channelFactory(factory)
                 .option(ChannelOption.SO_BACKLOG, backlog)
                 .option(ChannelOption.AUTO_READ, false)
@@ -262,6 +265,11 @@ public final class NettyEndpoint implements Endpoint {
                 .handler(new Acceptor(driver, protocol, placement, clients, unixAddress, tls))
                 // The bootstrap insists on one, though the acceptor leaves it no clients.
                 .childHandler(new ChannelInboundHandlerAdapter());
+    }
+
+    /** The last loop is the last to be given connections. */
+    private Loop listening() {
+        return loops.get(loops.size() - 1);
     }
 
     private Channel bind(ServerBootstrap bootstrap, SocketAddress address) throws IOException {

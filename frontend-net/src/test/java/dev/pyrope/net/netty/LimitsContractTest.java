@@ -215,7 +215,7 @@ class LimitsContractTest extends EndpointFixture {
     @Test
     void aBusyLoopTakesANewClientFromAnotherLoopWithinAFewReads() throws Exception {
         endpoint = open(new Listeners(List.of(ANY_PORT), null, 0, 16), 2);
-        // Loops are dealt in turn, starting with the listener, so every second client crosses to the flooded one.
+        // The first client gets the loop that does not listen. From then on, every second one crosses to it.
         Client flooder = connect();
         Connection flooded = protocol.accepted.take();
         Future<?> flood = inBackground(() -> {
