@@ -25,7 +25,7 @@ class ResultSizeTest extends ServerFixture {
             client.call("SADD", "set", name);
             client.call("GEOADD", "places", "" + member, "0", name);
         }
-        client.call("SETRANGE", "bits", "500000", "x");
+        client.pipeline("SETRANGE bits 500000 x", "SETRANGE ballast 9000000 x");
         for (String copy : List.of(
                 "SUNIONSTORE # set",
                 "SINTERSTORE # set set",
@@ -38,7 +38,7 @@ class ResultSizeTest extends ServerFixture {
                 "GEORADIUS places 0 0 9000 km STORE #",
                 "BITOP NOT # bits")) {
             assertThat(forManyKeys(copy).toString()).as(copy).startsWith("-EXECABORT");
-            assertThat(client.call("DBSIZE")).as(copy).isEqualTo(":3");
+            assertThat(client.call("DBSIZE")).as(copy).isEqualTo(":4");
         }
         assertThat(forManyKeys("SDIFFSTORE # set set").texts()).containsOnly("0");
         assertThat(forManyKeys("ZRANGESTORE # places 0 0").texts()).containsOnly("1");
@@ -61,7 +61,7 @@ class ResultSizeTest extends ServerFixture {
 
     private RespClient.Frame forManyKeys(String command) throws IOException {
         List<String> commands = new ArrayList<>();
-        for (int key = 0; key < 36; key++) {
+        for (int key = 0; key < 12; key++) {
             commands.add(command.replace("#", "result" + key));
         }
         return client.transact(commands.toArray(String[]::new));
