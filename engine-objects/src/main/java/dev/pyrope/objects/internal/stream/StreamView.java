@@ -2,7 +2,6 @@ package dev.pyrope.objects.internal.stream;
 
 import dev.pyrope.ByteSink;
 import dev.pyrope.Slice;
-import dev.pyrope.StoreFullException;
 import dev.pyrope.objects.StreamGroup;
 import dev.pyrope.objects.StreamId;
 import dev.pyrope.objects.StreamValue;
@@ -19,8 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A stream as a callback sees it. */
 final class StreamView extends View<StreamData> implements StreamValue {
-    /** A stream of this size can still be serialized. */
-    private static final long LARGEST = (2L << 30) - (1 << 20);
 
     StreamView(Loan<StreamData> loan) {
         super(loan);
@@ -205,9 +202,7 @@ final class StreamView extends View<StreamData> implements StreamValue {
 
     /** As {@link Loan#editToAdd(Slice)} does for one string, refuses a change that adds too many bytes in all. */
     void checkRoomFor(long bytes) {
-        if (read().footprint.bytes() + bytes > LARGEST) {
-            throw new StoreFullException("The store is full: a stream must stay under 2 GiB", false);
-        }
+        loan.checkRoomFor(bytes);
     }
 
     long now() {

@@ -77,15 +77,20 @@ public final class Loan<T> {
             throw new IllegalArgumentException(
                     "An element may have " + Value.MAX_LENGTH + " bytes, and this one has " + longest);
         }
-        if (size.applyAsLong(lent) + one.length() + other.length() > LARGEST) {
-            throw new StoreFullException("The store is full: a collection must stay under 2 GiB", false);
-        }
+        checkRoomFor((long) one.length() + other.length());
         return lent;
     }
 
     /** Like {@link #editToAdd(Slice, Slice)}, for one string. */
     public T editToAdd(Slice element) {
         return editToAdd(element, EMPTY);
+    }
+
+    /** The check of {@link #editToAdd(Slice, Slice)}, for a change that adds so many bytes in all. */
+    public void checkRoomFor(long bytes) {
+        if (size.applyAsLong(read()) + bytes > LARGEST) {
+            throw new StoreFullException("The store is full: a collection must stay under 2 GiB", false);
+        }
     }
 
     /** Starts a visit, which the caller closes. */
