@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.junit.jupiter.api.Test;
 import redis.clients.jedis.Jedis;
@@ -27,10 +28,13 @@ import redis.clients.jedis.params.SetParams;
 
 /** Stock clients that are sent what they did not ask for. One server does for all, because starting it takes longest. */
 class PushClientsIT extends ServerFixture {
+    private static final int DEAF = 3;
+
     @Test
     void stockClientsGetTheirPushesAndDeafOnesCannotFillTheHeap() throws Exception {
-        environment.put("PYROPE_JAVA_OPTS", "-Xmx64m");
+        environment.put("PYROPE_JAVA_OPTS", "-Xmx32m -XX:TieredStopAtLevel=1");
         serve("--io-threads", "2", "--appendonly", "no", "--save", "", "--notify-keyspace-events", "Ex");
+        FutureTask<Long> flood = floodDeafSubscribers();
         Jedis writer = jedis();
         RedisClient lettuce = closeLater(RedisClient.create(RedisURI.create(LOOPBACK.getHostAddress(), port)));
 
@@ -38,7 +42,8 @@ class PushClientsIT extends ServerFixture {
         subscribeWithJedis(RedisProtocol.RESP3, writer);
         hearOfExpiryWithLettuce(lettuce, writer);
         cacheWithLettuce(lettuce, writer);
-        floodDeafSubscribers(writer);
+        assertThat(flood.get()).as("the deaf subscribers that are left").isLessThan(DEAF);
+        assertThat(writer.ping()).isEqualTo("PONG");
     }
 
     private void subscribeWithJedis(RedisProtocol protocol, Jedis writer) {
@@ -94,24 +99,29 @@ class PushClientsIT extends ServerFixture {
         assertThat(cache.get("price")).isEqualTo("2");
     }
 
-    /** Each stays within its own limit of 32 MB, and together they are sent more than the heap holds. */
-    private void floodDeafSubscribers(Jedis writer) throws IOException {
-        int subscribers = 6;
-        for (int channel = 0; channel < subscribers; channel++) {
+    /**
+     * Each stays within its own limit of 32 MB, and together they are sent more than the heap and the sockets hold.
+     * That goes on in the background, and its result is the number that got the last message.
+     */
+    private FutureTask<Long> floodDeafSubscribers() throws IOException {
+        for (int channel = 0; channel < DEAF; channel++) {
             Socket deaf = connect();
             deaf.getOutputStream().write(("SUBSCRIBE " + channel + "\r\n").getBytes(US_ASCII));
             assertThat(deaf.getInputStream().read()).isEqualTo('*');
         }
-        String message = "x".repeat(100_000);
-
-        long receivers = 0;
-        for (int round = 0; round < 200; round++) {
-            receivers = 0;
-            for (int channel = 0; channel < subscribers; channel++) {
-                receivers += writer.publish(Integer.toString(channel), message);
+        Jedis publisher = jedis();
+        byte[] message = new byte[100_000];
+        FutureTask<Long> flood = new FutureTask<>(() -> {
+            long receivers = 0;
+            for (int round = 0; round < 200; round++) {
+                receivers = 0;
+                for (int channel = 0; channel < DEAF; channel++) {
+                    receivers += publisher.publish(Integer.toString(channel).getBytes(US_ASCII), message);
+                }
             }
-        }
-
-        assertThat(receivers).isLessThan(subscribers);
+            return receivers;
+        });
+        new Thread(flood).start();
+        return flood;
     }
 }
