@@ -7,9 +7,12 @@ import dev.pyrope.resp.dispatch.Flag;
 import dev.pyrope.resp.dispatch.Instance;
 import dev.pyrope.resp.dispatch.Interceptor;
 import dev.pyrope.resp.dispatch.Multi;
+import dev.pyrope.resp.dispatch.PerClient;
 import dev.pyrope.resp.dispatch.PerServer;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -17,19 +20,32 @@ import org.jspecify.annotations.Nullable;
 /** CLIENT PAUSE: parks the requests that write, or all of them, and keeps the store from reclaiming keys. */
 final class Pause implements Interceptor, PerServer.Resource {
     private static final PerServer<Pause> SLOT = new PerServer<>(Pause::new);
+    private static final PerClient<PerClient.State> DEPARTURE =
+            new PerClient<>((instance, client) -> new Departure(of(instance), client.id()));
 
     /** How long the command waits for writes that other threads have in hand, whose clients may have gone. */
     private static final long SETTLING_SECONDS = 1;
 
     /**
-     * A pause as it stands. Extending it makes another, with the same {@code over}.
+     * A pause as it stands. Extending it makes another.
      *
      * @param endMillis on the scale of {@link #now}
      */
-    private record Period(boolean stopsReads, long endMillis, CompletableFuture<?> timer, CompletableFuture<?> over) {}
+    private record Period(boolean stopsReads, long endMillis, CompletableFuture<?> timer) {}
+
+    /** Keeps a long pause from gathering the clients that have given up. */
+    private record Departure(Pause pause, long client) implements PerClient.State {
+        @Override
+        public void onDisconnect() {
+            pause.release(client);
+        }
+    }
 
     private final Instance instance;
     private final long origin = System.nanoTime();
+
+    /** Guarded by this: the waits of the parked clients by id, in the order in which they came and will go on. */
+    private final Map<Long, CompletableFuture<?>> held = new LinkedHashMap<>();
 
     /** Changed under this object's lock. */
     private volatile @Nullable Period period;
@@ -57,8 +73,7 @@ final class Pause implements Interceptor, PerServer.Resource {
         Period next = new Period(
                 stopsReads || (old != null && old.stopsReads()),
                 Math.max(now() + millis, old == null ? 0 : old.endMillis()),
-                new CompletableFuture<>(),
-                old == null ? new CompletableFuture<>() : old.over());
+                new CompletableFuture<>());
         period = next;
         if (old == null) {
             instance.hooks().interceptors().add(this);
@@ -95,7 +110,7 @@ final class Pause implements Interceptor, PerServer.Resource {
             instance.hooks().interceptors().remove(this);
             instance.store().setReclaiming(true);
             ended.timer().complete(null);
-            ended.over().complete(null);
+            List.copyOf(held.keySet()).forEach(this::release);
         }
     }
 
@@ -107,13 +122,27 @@ final class Pause implements Interceptor, PerServer.Resource {
                 && (present.stopsReads()
                         || hasEffects(command)
                         || (command.isExec() && multi != null && multi.holds(Pause::hasEffects)))) {
-            call.park(present.over());
+            hold(call);
         }
     }
 
     @Override
     public void close() {
         end();
+    }
+
+    private synchronized void hold(Call call) {
+        if (period != null) {
+            DEPARTURE.of(call);
+            call.park(held.computeIfAbsent(call.client().id(), id -> new CompletableFuture<>()));
+        }
+    }
+
+    private synchronized void release(long client) {
+        CompletableFuture<?> wait = held.remove(client);
+        if (wait != null) {
+            wait.complete(null);
+        }
     }
 
     private synchronized void endIfCurrent(Period timedOut) {

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -30,6 +31,25 @@ class ClientControlTest extends PushFixture {
         assertThat(writer.read(2)).containsExactly("*[+OK]", "$\"2\"");
         assertThat(publisher.read()).hasToString(":0");
         assertThat(listener.read().item(3).text()).isEqualTo("brief");
+    }
+
+    @Test
+    void pausedClientsOfOneLoopGoOnInTheOrderInWhichTheyCame() throws IOException {
+        List<RespClient> writers = new ArrayList<>();
+        client.pipeline("CLIENT PAUSE 600000 WRITE");
+        for (int number = 0; number < 5; number++) {
+            RespClient writer = connect();
+            writer.write("INCR turn\r\n");
+            writers.add(writer);
+            await("blocked_clients:" + writers.size(), "INFO", "clients");
+        }
+        client.pipeline("CLIENT UNPAUSE");
+        List<String> turns = new ArrayList<>();
+        for (RespClient writer : writers) {
+            turns.add(writer.read().text());
+        }
+        // Connections take turns between the two loops.
+        assertThat(List.of(turns.get(0), turns.get(2), turns.get(4))).isSorted();
     }
 
     @Test
