@@ -9,15 +9,19 @@ import java.util.Collections;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import org.jspecify.annotations.Nullable;
 
 /** Every {@link Topic} that has a subscriber. Safe from any thread. Names have one character for each byte. */
 public final class Channels {
     private static final PerServer<Channels> SLOT = new PerServer<>(instance -> new Channels());
 
+    // Changed under this object's lock.
     private final ConcurrentMap<String, Topic> channels = new ConcurrentHashMap<>();
-    private final ConcurrentMap<String, Topic> patterns = new ConcurrentHashMap<>();
     private final ConcurrentMap<String, Topic> shardChannels = new ConcurrentHashMap<>();
+
+    /** Each message goes through all of these, which in a hash table would cost as much as when it was fullest. */
+    private final ConcurrentMap<String, Topic> patterns = new ConcurrentSkipListMap<>();
 
     private Channels() {}
 
@@ -59,20 +63,17 @@ public final class Channels {
         return !channels.isEmpty() || !patterns.isEmpty();
     }
 
-    void join(Subscription kind, String name, Mailbox subscriber) {
-        topics(kind).compute(name, (same, known) -> {
-            Topic topic = known == null ? new Topic(kind, name) : known;
-            topic.add(subscriber);
-            return topic;
-        });
+    synchronized void join(Subscription kind, String name, Mailbox subscriber) {
+        topics(kind).computeIfAbsent(name, same -> new Topic(kind, name)).add(subscriber);
     }
 
     /** Returns the topic, if there is one. The client need not be one of its subscribers. */
-    @Nullable
-    Topic leave(Subscription kind, String name, Mailbox subscriber) {
-        Topic left = topics(kind).get(name);
-        topics(kind).computeIfPresent(name, (same, topic) -> topic.remove(subscriber) ? topic : null);
-        return left;
+    synchronized @Nullable Topic leave(Subscription kind, String name, Mailbox subscriber) {
+        Topic topic = topics(kind).get(name);
+        if (topic != null && !topic.remove(subscriber)) {
+            topics(kind).remove(name);
+        }
+        return topic;
     }
 
     private int post(Subscription kind, String channel, Slice payload) {

@@ -229,8 +229,8 @@ public final class Mailbox implements PerClient.State, Interceptor {
     }
 
     private boolean writeBatch(Output output, Consumer<ByteBuffer> uncopied) {
-        long last =
-                backlog.arrived(); // read first, so that it counts nothing from a command that begins after the test
+        // Read first, so that it counts nothing from a command that begins after the test.
+        long last = backlog.arrived();
         if (client.isBusy()) {
             client.send(afterReply -> client.connection().pull(feed));
             return false;

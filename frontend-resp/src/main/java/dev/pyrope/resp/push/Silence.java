@@ -2,7 +2,9 @@ package dev.pyrope.resp.push;
 
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Client;
+import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.Interceptor;
+import dev.pyrope.resp.dispatch.Multi;
 import dev.pyrope.resp.dispatch.PerClient;
 
 /** CLIENT REPLY: drops a client's replies, and none of its pushes. Used only by the client's own commands. */
@@ -40,8 +42,10 @@ public final class Silence implements PerClient.State, Interceptor {
     /** Whether what is written from the start of the call's request on might not be sent. */
     static boolean mayDropReply(Call call) {
         Silence silence = SLOT.find(call.client());
+        Multi multi = call.client().multi();
         return (silence != null && (silence.off || silence.skipsThis))
-                || call.command().name().equals("client|reply");
+                || isSwitch(call.command())
+                || (call.command().isExec() && multi != null && multi.holds(Silence::isSwitch));
     }
 
     @Override
@@ -59,6 +63,10 @@ public final class Silence implements PerClient.State, Interceptor {
     public void onReset() {
         off = false;
         skipsNext = false;
+    }
+
+    private static boolean isSwitch(Command command) {
+        return command.name().equals("client|reply");
     }
 
     /** The interceptor does not see the request that installs it, so the turn to the next request is made here. */

@@ -45,14 +45,7 @@ class ChannelsTest extends PushFixture {
     void messagesStayInOrderAndBetweenTheConfirmations() throws Exception {
         AtomicBoolean stop = new AtomicBoolean();
         RespClient subscriber = connect();
-        CompletableFuture<?> publishing = meanwhile(() -> {
-            for (int next = 0; !stop.get(); next += 8) {
-                client.pipeline(IntStream.range(next, next + 8)
-                        .mapToObj(number -> "PUBLISH news " + number)
-                        .toArray(String[]::new));
-            }
-            return null;
-        });
+        CompletableFuture<?> publishing = publishNumbers(stop);
         try {
             for (int round = 0; round < ROUNDS; round++) {
                 assertThat(subscriber.ask("SUBSCRIBE", "news").texts()).startsWith("subscribe");
@@ -62,6 +55,25 @@ class ChannelsTest extends PushFixture {
                     assertThat(Integer.parseInt(next.item(2).text())).isEqualTo(++expected);
                 }
                 assertThat(subscriber.call("PING")).isEqualTo("+PONG");
+            }
+        } finally {
+            stop.set(true);
+            publishing.get();
+        }
+    }
+
+    @Test
+    void aTransactionWhoseReplyIsDroppedTakesNoMessageWithIt() throws Exception {
+        AtomicBoolean stop = new AtomicBoolean();
+        RespClient subscriber = connect("HELLO 3", "SUBSCRIBE news");
+        CompletableFuture<?> publishing = publishNumbers(stop);
+        try {
+            int expected = 0;
+            for (int round = 0; round < ROUNDS; round++) {
+                subscriber.write("MULTI\r\nCLIENT REPLY OFF\r\n");
+                expected = readNumbersUntil("QUEUED", subscriber, expected);
+                subscriber.write("EXEC\r\nCLIENT REPLY ON\r\n");
+                expected = readNumbersUntil("OK", subscriber, expected);
             }
         } finally {
             stop.set(true);
@@ -112,5 +124,27 @@ class ChannelsTest extends PushFixture {
         client.ask("PUBLISH", "news", "x".repeat(5000));
 
         assertThat(pushes(subscriber)).hasSize(1);
+    }
+
+    private CompletableFuture<?> publishNumbers(AtomicBoolean stop) {
+        return meanwhile(() -> {
+            for (int next = 0; !stop.get(); next += 8) {
+                client.pipeline(IntStream.range(next, next + 8)
+                        .mapToObj(number -> "PUBLISH news " + number)
+                        .toArray(String[]::new));
+            }
+            return null;
+        });
+    }
+
+    /** Checks that the messages before a reply count on from {@code first}, and returns the next number. */
+    private static int readNumbersUntil(String reply, RespClient subscriber, int first) throws IOException {
+        int expected = first;
+        for (Frame next = subscriber.read(); !next.text().equals(reply); next = subscriber.read()) {
+            if (next.type() == '>') {
+                assertThat(Integer.parseInt(next.item(2).text())).isEqualTo(expected++);
+            }
+        }
+        return expected;
     }
 }

@@ -7,6 +7,8 @@ import dev.pyrope.resp.RespClient;
 import java.io.IOException;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class KeyEventsTest extends PushFixture {
     @Test
@@ -47,6 +49,30 @@ class KeyEventsTest extends PushFixture {
                         "set d",
                         "new d",
                         "copy_to d");
+    }
+
+    @Test
+    void eachMissInATransactionFollowsItsOwnCommand() throws IOException {
+        RespClient listener = connect("CONFIG SET notify-keyspace-events EAnm", "PSUBSCRIBE *");
+        client.transact("GET a", "SET a 1", "GET b", "DEL a", "MGET c d");
+        assertThat(pushes(listener))
+                .map(push -> push.replaceAll(".*:|]", ""))
+                .containsExactly("keymiss a", "new a", "set a", "keymiss b", "del a", "keymiss c", "keymiss d");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"SET, SET", "SET, SADD", "SADD, SET", "SADD, SADD"})
+    void aKeyIsNewWhenRestoredOrRenamedOverButNotWhenStoredOver(String makeSource, String makeTarget)
+            throws IOException {
+        client.pipeline(
+                makeSource + " from v", makeTarget + " a v", makeTarget + " b v", makeTarget + " c v", "SADD set m");
+        String payload = client.ask("DUMP", "from").text();
+        RespClient listener = connect("CONFIG SET notify-keyspace-events EAn", "PSUBSCRIBE *");
+        client.ask("RESTORE", "a", "0", payload, "REPLACE");
+        client.pipeline("RENAME from b", "SUNIONSTORE c set");
+        assertThat(pushes(listener))
+                .map(push -> push.replaceAll(".*:|]", ""))
+                .containsExactly("new a", "restore a", "new b", "rename_from from", "rename_to b", "sunionstore c");
     }
 
     @Test
