@@ -50,8 +50,8 @@ public interface HashValue {
     /** Frees the memory of all expired fields. Without this, each change frees that of a few hundred. */
     void reclaimExpired();
 
-    /** Whether any field has an expiry. */
-    boolean hasExpiries();
+    /** The earliest expiry of any field, or {@link Value#NO_EXPIRY} if none has one. */
+    long nextExpiry();
 
     /**
      * Whether fields are sure to be visited in the order in which they were added. That holds until the hash first has

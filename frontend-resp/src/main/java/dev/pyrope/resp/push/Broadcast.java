@@ -1,20 +1,18 @@
 package dev.pyrope.resp.push;
 
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 
 /**
  * Changes that clients hear of whether or not they have read the keys: one message for each prefix, and one if whole
- * databases have changed. Used by one thread at a time, for the changes of one client's request.
+ * databases have changed. Prefixes and keys are sorted, as Redis has them. Used by one thread at a time, for the changes
+ * of one client's request.
  */
 final class Broadcast {
-    /** One prefix's keys, and those of them that changed without the client's asking. */
-    private record Changed(Set<String> all, Set<String> unasked) {}
-
     private final Tracking tracking;
-    private final Map<String, Changed> byPrefix = new LinkedHashMap<>();
+    private final Map<String, Set<String>> byPrefix = new TreeMap<>();
     private long writer = Tracking.NO_CLIENT;
     private boolean everything;
 
@@ -27,14 +25,8 @@ final class Broadcast {
     }
 
     void add(String prefix, String key, long client) {
-        Changed changed =
-                byPrefix.computeIfAbsent(prefix, unused -> new Changed(new LinkedHashSet<>(), new LinkedHashSet<>()));
-        changed.all().add(key);
-        if (client == Tracking.NO_CLIENT) {
-            changed.unasked().add(key);
-        } else {
-            writer = client;
-        }
+        byPrefix.computeIfAbsent(prefix, unused -> new TreeSet<>()).add(key);
+        writer = client;
     }
 
     void addEverything() {
@@ -51,18 +43,15 @@ final class Broadcast {
             byPrefix.forEach(this::send);
         } finally {
             byPrefix.clear();
-            writer = Tracking.NO_CLIENT;
             everything = false;
         }
     }
 
-    private void send(String prefix, Changed changed) {
-        Invalidation all = Invalidation.of(changed.all());
+    private void send(String prefix, Set<String> keys) {
+        Invalidation invalidation = Invalidation.of(keys);
         for (Tracker tracker : tracking.trackersOf(prefix)) {
             if (!tracker.ignores(writer)) {
-                tracker.send(all);
-            } else if (!changed.unasked().isEmpty()) {
-                tracker.send(Invalidation.of(changed.unasked()));
+                tracker.send(invalidation);
             }
         }
     }

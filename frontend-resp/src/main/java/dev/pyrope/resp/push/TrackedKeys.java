@@ -59,6 +59,10 @@ final class TrackedKeys {
         });
     }
 
+    boolean contains(String key) {
+        return readers.containsKey(key);
+    }
+
     /** Forgets a key, and returns its readers. */
     long[] remove(String key) {
         long[] ids = readers.remove(key);

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.pyrope.ChangeListener;
 import dev.pyrope.KeyChange;
+import dev.pyrope.Value;
+import dev.pyrope.objects.HashValue;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Instance;
 import dev.pyrope.resp.dispatch.Local;
@@ -43,7 +45,8 @@ public final class Tracking implements ChangeListener, PerServer.Resource {
     private final Databases databases;
     private final Map<Long, Tracker> trackers = new ConcurrentHashMap<>();
     private final LongPredicate isTracking = trackers::containsKey;
-    private final Map<String, Set<Tracker>> byPrefix = new ConcurrentHashMap<>();
+    private final Prefixes prefixes = new Prefixes();
+    private final Alarms alarms = new Alarms(key -> changed(key, null));
     private final AtomicBoolean trimDue = new AtomicBoolean();
     private volatile TrackedKeys table = new TrackedKeys();
 
@@ -62,6 +65,22 @@ public final class Tracking implements ChangeListener, PerServer.Resource {
         instance.settings().follow(Setting.TRACKING_TABLE_MAX_KEYS, limit -> tracking.trim(0));
     }
 
+    /**
+     * The call is reading a hash, at this index of its request. The store says nothing when a field expires, so this
+     * sees to it that those who may cache the hash are told.
+     */
+    public static void followFields(Call call, int index, HashValue hash) {
+        long expiry = hash.nextExpiry();
+        if (expiry != Value.NO_EXPIRY) {
+            Tracking tracking = of(call.instance());
+            if (!tracking.trackers.isEmpty()) {
+                // A field is there until the end of its last millisecond.
+                tracking.changesAt(
+                        call.request().text(index), expiry + 1, call.session().now());
+            }
+        }
+    }
+
     public int clients() {
         return trackers.size();
     }
@@ -76,7 +95,7 @@ public final class Tracking implements ChangeListener, PerServer.Resource {
     }
 
     public int prefixes() {
-        return byPrefix.size();
+        return prefixes.size();
     }
 
     @Override
@@ -85,15 +104,9 @@ public final class Tracking implements ChangeListener, PerServer.Resource {
             return;
         }
         String key = new String(change.key(), ISO_8859_1);
-        Call call = instance.running();
         boolean isWrite = change.kind() != KeyChange.Kind.EXPIRED && change.kind() != KeyChange.Kind.EVICTED;
-        long writer = call != null && isWrite ? call.client().id() : NO_CLIENT;
-        invalidate(key, writer);
-        for (String prefix : byPrefix.keySet()) {
-            if (key.startsWith(prefix)) {
-                broadcast(call, news -> news.add(prefix, key, writer));
-            }
-        }
+        alarms.cancel(key);
+        changed(key, isWrite ? instance.running() : null);
     }
 
     @Override
@@ -121,29 +134,25 @@ public final class Tracking implements ChangeListener, PerServer.Resource {
     public synchronized void close() {
         if (!trackers.isEmpty()) {
             trackers.clear();
+            alarms.cancelAll();
             instance.store().removeListener(this);
         }
     }
 
-    synchronized void join(Tracker tracker, Set<String> prefixes) {
+    synchronized void join(Tracker tracker, Set<String> followed) {
         if (trackers.isEmpty()) {
             instance.store().addListener(this);
         }
         trackers.put(tracker.id(), tracker);
-        for (String prefix : prefixes) {
-            byPrefix.computeIfAbsent(prefix, unused -> ConcurrentHashMap.newKeySet())
-                    .add(tracker);
-        }
+        followed.forEach(prefix -> prefixes.add(prefix, tracker));
     }
 
-    synchronized void leave(Tracker tracker, Set<String> prefixes) {
-        for (String prefix : prefixes) {
-            byPrefix.computeIfPresent(
-                    prefix, (same, others) -> others.remove(tracker) && others.isEmpty() ? null : others);
-        }
+    synchronized void leave(Tracker tracker, Set<String> followed) {
+        followed.forEach(prefix -> prefixes.remove(prefix, tracker));
         if (trackers.remove(tracker.id()) != null && trackers.isEmpty()) {
             instance.store().removeListener(this);
             table = new TrackedKeys();
+            alarms.cancelAll();
         }
     }
 
@@ -178,12 +187,27 @@ public final class Tracking implements ChangeListener, PerServer.Resource {
     }
 
     Collection<Tracker> trackersOf(String prefix) {
-        return byPrefix.getOrDefault(prefix, Set.of());
+        return prefixes.followers(prefix);
     }
 
     private boolean isOverfull() {
         long limit = instance.settings().get(Setting.TRACKING_TABLE_MAX_KEYS);
         return (limit > 0 && table.keys() > limit) || table.footprint() > MAX_FOOTPRINT;
+    }
+
+    private void changesAt(String key, long time, long now) {
+        if (table.contains(key) || !prefixes.of(key).isEmpty()) {
+            alarms.set(key, time, now);
+        }
+    }
+
+    /** The call is the one that asked for the change, if any did. */
+    private void changed(String key, @Nullable Call call) {
+        long writer = call == null ? NO_CLIENT : call.client().id();
+        invalidate(key, writer);
+        for (String prefix : prefixes.of(key)) {
+            broadcast(call, news -> news.add(prefix, key, writer));
+        }
     }
 
     private void invalidate(String key, long writer) {

@@ -90,7 +90,7 @@ public final class ValueEncoder {
     }
 
     private void hash(HashValue hash) {
-        boolean expires = hash.hasExpiries();
+        boolean expires = hash.nextExpiry() != Value.NO_EXPIRY;
         prefix.accept(expires ? RdbType.HASH_WITH_EXPIRIES : RdbType.HASH);
         if (expires) {
             hash.forEach((field, value) -> noteExpiry(hash.expiresAt(field)));

@@ -6,10 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.pyrope.resp.RespClient;
 import dev.pyrope.resp.RespClient.Frame;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TrackingTest extends PushFixture {
@@ -43,9 +46,56 @@ class TrackingTest extends PushFixture {
     void aRequestsChangesAreOneBroadcastForEachPrefix() throws IOException {
         RespClient cache = tracker("BCAST PREFIX a: PREFIX b: NOLOOP", "SET a:own 1");
 
-        client.transact("MSET a:1 x b:1 x c:1 x", "SET a:2 x", "DEL a:1");
+        client.transact("MSET b:1 x a:2 x c:1 x", "SET a:1 x", "DEL a:2");
 
         assertThat(pushes(cache)).containsExactly(">[invalidate *[a:1 a:2]]", ">[invalidate *[b:1]]");
+    }
+
+    @Test
+    void aKeyReachesEveryPrefixThatItStartsWithAmongOthers() throws IOException {
+        List<String> prefixes = List.of("", "a", "aa", "ab", "aba", "abab", "abb", "ac", "b", "bb");
+        List<String> keys = List.of("", "a", "ab", "abac", "abbb", "abc", "ad", "ba", "c");
+        List<RespClient> caches = new ArrayList<>();
+        for (String prefix : prefixes) {
+            caches.add(tracker("BCAST PREFIX '" + prefix + "'"));
+        }
+        for (String key : keys) {
+            client.ask("SET", key, "v");
+        }
+        for (int index = 0; index < prefixes.size(); index++) {
+            String prefix = prefixes.get(index);
+            assertThat(pushes(caches.get(index)))
+                    .as(prefix)
+                    .isEqualTo(keys.stream()
+                            .filter(key -> key.startsWith(prefix))
+                            .map(key -> ">[invalidate *[" + key + "]]")
+                            .toList());
+        }
+    }
+
+    @Test
+    void anExpiryThatAWriteRunsIntoIsBroadcastToTheWriterToo() throws IOException {
+        RespClient cache = tracker("BCAST NOLOOP", "SET brief v PX 100");
+        millis.addAndGet(101);
+        cache.write("MSET brief w other w\r\n");
+        assertThat(cache.read(2)).containsExactlyInAnyOrder("+OK", ">[$\"invalidate\" *[$\"brief\"]]");
+        assertThat(pushes(cache)).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'', HGET h brief", "'', HSCAN h 0", "BCAST NOLOOP, HGETALL h"})
+    void aHashIsInvalidatedWhenOneOfItsFieldsExpires(String options, String read) throws IOException {
+        client.pipeline(
+                "HSET h gone v brief v late v lasting v",
+                "HPEXPIRE h 1 FIELDS 1 gone",
+                "HPEXPIRE h 600010 FIELDS 1 brief",
+                "HEXPIRE h 3600 FIELDS 1 late");
+        millis.addAndGet(600_000);
+        RespClient cache = tracker(options, read);
+        assertThat(cache.read().item(1).texts()).containsExactly("h");
+        millis.addAndGet(11);
+        assertThat(cache.call("HLEN", "h")).isEqualTo(":2");
+        assertThat(pushes(cache)).isEmpty();
     }
 
     @Test

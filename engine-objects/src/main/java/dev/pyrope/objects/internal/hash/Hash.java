@@ -81,10 +81,15 @@ public final class Hash {
         if (expiries == null || expiries.size() < entries().size()) {
             return Value.NO_EXPIRY;
         }
-        long[] last = new long[1];
-        expiries.forEach(
-                expiries.size() - 1, expiries.size(), false, new Slice(), (field, time) -> last[0] = (long) time);
-        return last[0];
+        return expiryOfRank(expiries.size() - 1);
+    }
+
+    /** The expiry that this many come before. There must be one. */
+    long expiryOfRank(int rank) {
+        long[] found = new long[1];
+        Objects.requireNonNull(expiries)
+                .forEach(rank, rank + 1, false, new Slice(), (field, time) -> found[0] = (long) time);
+        return found[0];
     }
 
     long heapSize() {

@@ -107,9 +107,10 @@ final class HashView extends DictionaryView<Hash> implements HashValue {
     }
 
     @Override
-    public boolean hasExpiries() {
+    public long nextExpiry() {
         Hash hash = loan.read();
-        return hash.expiring() > expired(hash);
+        int expired = expired(hash);
+        return expired == hash.expiring() ? Value.NO_EXPIRY : hash.expiryOfRank(expired);
     }
 
     @Override

@@ -189,7 +189,7 @@ class HashTypeTest {
 
     private void compare(HashValue hash) {
         assertEquals(values.size(), hash.size());
-        assertEquals(!expiries.isEmpty(), hash.hasExpiries());
+        assertEquals(expiries.values().stream().min(Long::compare).orElse(Value.NO_EXPIRY), hash.nextExpiry());
         Map<String, String> scanned = new LinkedHashMap<>();
         long cursor = 0;
         do {

@@ -7,6 +7,7 @@ import dev.pyrope.objects.SetValue;
 import dev.pyrope.objects.SortedSetValue;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Event;
+import dev.pyrope.resp.push.Tracking;
 import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
 
@@ -37,6 +38,9 @@ public final class Family<V> {
         try {
             type.read(call.session(), call.key(index), collection -> {
                 call.countLookup(!isEmpty(collection));
+                if (kind == Event.HASH) {
+                    Tracking.followFields(call, index, (HashValue) collection);
+                }
                 reader.accept(collection);
             });
         } catch (WrongTypeException otherType) {
