@@ -11,9 +11,11 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
@@ -45,6 +47,7 @@ class AllTypesDifferentialTest {
     }
 
     @Test
+    @Timeout(value = 12, unit = TimeUnit.HOURS) // for long runs; a reply that doesn't come fails by itself
     void repliesAndContentsAreRedisThroughSpillsAndRestarts() throws Exception {
         for (int round = 1; round <= Integer.getInteger("rounds", 200); round++) {
             rounds.play();

@@ -1,6 +1,6 @@
 package dev.pyrope.resp.commands.list;
 
-import static dev.pyrope.objects.CollectionType.LIST;
+import static dev.pyrope.resp.commands.syntax.Family.LISTS;
 import static dev.pyrope.resp.dispatch.Command.command;
 import static dev.pyrope.resp.dispatch.Flag.DENYOOM;
 import static dev.pyrope.resp.dispatch.Flag.FAST;
@@ -22,7 +22,6 @@ import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Reply;
-import java.util.function.Consumer;
 
 /** Commands that push to a list, or read or change it by index. */
 public final class ListCommands {
@@ -36,7 +35,7 @@ public final class ListCommands {
         table.add(row("llen", 2, "key", "Returns the length of a list.")
                 .flags(READONLY, FAST)
                 .key(1, RO)
-                .runs(call -> read(call, list -> call.reply().integer(list.size()))));
+                .runs(call -> LISTS.read(call, 1, list -> call.reply().integer(list.size()))));
         table.add(row("lindex", 3, "key index", "Returns the element at an index.")
                 .flags(READONLY)
                 .key(1, RO, ACCESS)
@@ -62,14 +61,6 @@ public final class ListCommands {
         return command(name, arity, syntax, summary).categories(Category.LIST);
     }
 
-    /** Reads the command's key, which counts as a hit or a miss. */
-    static void read(Call call, Consumer<ListValue> reader) {
-        LIST.read(call.session(), call.key(1), list -> {
-            call.countLookup(list.size() > 0);
-            reader.accept(list);
-        });
-    }
-
     /** A visitor that adds each element to the reply. */
     static ListValue.Visitor sender(Reply reply) {
         return (index, element) -> {
@@ -85,7 +76,7 @@ public final class ListCommands {
     }
 
     private static void push(Call call, End end, boolean creates) {
-        Change.adding(call, 1, end.pushEvent, list -> {
+        LISTS.update(call, 1, end.pushEvent, list -> {
             if (creates || list.size() > 0) {
                 for (int index = 2; index < call.request().count(); index++) {
                     end.push(list, call.value(index));
@@ -96,7 +87,7 @@ public final class ListCommands {
     }
 
     private static void get(Call call) {
-        read(call, list -> {
+        LISTS.read(call, 1, list -> {
             int index = list.size() == 0 ? -1 : indexIn(list, call.request().integer(2));
             if (index < 0) {
                 call.reply().nil();
@@ -109,7 +100,7 @@ public final class ListCommands {
     private static void range(Call call) {
         long start = call.request().integer(2);
         long stop = call.request().integer(3);
-        read(call, list -> {
+        LISTS.read(call, 1, list -> {
             Range range = Range.of(start, stop, list.size());
             call.reply().array(range.count());
             list.visit(range.from(), range.to(), sender(call.reply()));
@@ -117,7 +108,7 @@ public final class ListCommands {
     }
 
     private static void set(Call call) {
-        Change.adding(call, 1, "lset", list -> {
+        LISTS.update(call, 1, "lset", list -> {
             if (list.size() == 0) {
                 throw new ErrorReply("ERR no such key");
             }
@@ -133,7 +124,7 @@ public final class ListCommands {
     private static void trim(Call call) {
         long start = call.request().integer(2);
         long stop = call.request().integer(3);
-        Change.removing(call, 1, "ltrim", list -> {
+        LISTS.shrink(call, 1, "ltrim", list -> {
             Range kept = Range.of(start, stop, list.size());
             if (!kept.isEmpty() && kept.count() == list.size()) {
                 list.addLast(new Slice()); // to be removed: for WATCH and for tracking, any trim of a list is a change

@@ -1,6 +1,7 @@
 package dev.pyrope.resp.commands.list;
 
 import static dev.pyrope.objects.CollectionType.LIST;
+import static dev.pyrope.resp.commands.syntax.Family.LISTS;
 import static dev.pyrope.resp.dispatch.Flag.BLOCKING;
 import static dev.pyrope.resp.dispatch.Flag.DENYOOM;
 import static dev.pyrope.resp.dispatch.Flag.NOSCRIPT;
@@ -11,6 +12,8 @@ import static dev.pyrope.resp.dispatch.KeyFlag.INSERT;
 import static dev.pyrope.resp.dispatch.KeyFlag.RW;
 
 import dev.pyrope.Slice;
+import dev.pyrope.resp.commands.syntax.Range;
+import dev.pyrope.resp.commands.syntax.ResultSize;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
@@ -43,7 +46,20 @@ final class MoveCommands {
         return ListCommands.row(name, arity, syntax, summary)
                 .flags(WRITE, DENYOOM)
                 .key(1, RW, ACCESS, DELETE)
-                .key(2, RW, INSERT);
+                .key(2, RW, INSERT)
+                .rewrites(ResultSize.of(request -> new Range(1, 2), MoveCommands::rehearse));
+    }
+
+    private static void rehearse(Call call, ResultSize size) {
+        boolean namesEnds = call.request().count() >= 5;
+        End from = (namesEnds ? Move.parse(call.request()) : TAIL_TO_HEAD).from();
+        LIST.read(
+                call.session(),
+                call.key(1),
+                list -> from.visit(list, 1, (index, element) -> {
+                    size.add(element);
+                    return true;
+                }));
     }
 
     private static void move(Call call, Move move) {
@@ -80,8 +96,8 @@ final class MoveCommands {
                 }
             });
             if (exists) {
-                Change.adding(call, 2, to.pushEvent, list -> to.push(list, element));
-                Change.removing(call, source, from.popEvent, list -> from.drop(list, 1));
+                LISTS.update(call, 2, to.pushEvent, list -> to.push(list, element));
+                LISTS.shrink(call, source, from.popEvent, list -> from.drop(list, 1));
             }
             return exists;
         }

@@ -3,6 +3,7 @@ package dev.pyrope.resp.commands.list;
 import static dev.pyrope.objects.CollectionType.LIST;
 import static dev.pyrope.resp.commands.list.ListCommands.row;
 import static dev.pyrope.resp.commands.list.ListCommands.sender;
+import static dev.pyrope.resp.commands.syntax.Family.LISTS;
 import static dev.pyrope.resp.dispatch.Flag.BLOCKING;
 import static dev.pyrope.resp.dispatch.Flag.FAST;
 import static dev.pyrope.resp.dispatch.Flag.NOSCRIPT;
@@ -64,7 +65,7 @@ final class PopCommands {
         boolean counted = request.count() == 3;
         long count = counted ? request.positive(2) : 1;
         Reply reply = call.reply();
-        Change.removing(call, 1, end.popEvent, list -> {
+        LISTS.shrink(call, 1, end.popEvent, list -> {
             if (list.size() > 0) {
                 take(reply, list, end, count, counted);
             } else if (counted) {
@@ -139,13 +140,14 @@ final class PopCommands {
 
         @Override
         public boolean serve(Call call, int key) {
-            return Change.removing(call, key, end.popEvent, list -> {
+            int taken = LISTS.shrink(call, key, end.popEvent, list -> {
                 if (list.size() > 0) {
                     call.reply().array(2);
                     call.reply().bulk(call.request(), key);
                     take(call.reply(), list, end, count, asArray);
                 }
             });
+            return taken > 0;
         }
 
         Wait toWait(long timeout) {

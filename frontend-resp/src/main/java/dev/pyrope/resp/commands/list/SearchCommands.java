@@ -1,6 +1,7 @@
 package dev.pyrope.resp.commands.list;
 
 import static dev.pyrope.resp.commands.list.ListCommands.row;
+import static dev.pyrope.resp.commands.syntax.Family.LISTS;
 import static dev.pyrope.resp.dispatch.Flag.DENYOOM;
 import static dev.pyrope.resp.dispatch.Flag.READONLY;
 import static dev.pyrope.resp.dispatch.Flag.WRITE;
@@ -53,7 +54,7 @@ final class SearchCommands {
     private static void positions(Call call) {
         Query query = Query.parse(call.request());
         Reply reply = call.reply();
-        ListCommands.read(call, list -> {
+        LISTS.read(call, 1, list -> {
             int mark = query.asArray() ? reply.open() : 0;
             Search search = new Search(call.value(2), query.skipped(), query.count(), reply::integer);
             query.end().visit(list, query.span(), search);
@@ -67,7 +68,7 @@ final class SearchCommands {
 
     private static void insert(Call call) {
         boolean after = Options.either(call.request(), 2, "after", "before");
-        Change.adding(call, 1, "linsert", list -> {
+        LISTS.update(call, 1, "linsert", list -> {
             Search pivot = Search.in(list, End.LEFT, call.value(3), 1);
             if (pivot.found > 0) {
                 list.add(pivot.highest + (after ? 1 : 0), call.value(4));
@@ -78,7 +79,7 @@ final class SearchCommands {
 
     private static void remove(Call call) {
         long count = call.request().integer(2);
-        Change.removing(call, 1, "lrem", list -> {
+        LISTS.shrink(call, 1, "lrem", list -> {
             Slice element = call.value(3);
             int from = 0;
             int to = list.size();

@@ -10,18 +10,19 @@ import static dev.pyrope.resp.dispatch.KeyFlag.RO;
 import static dev.pyrope.resp.dispatch.KeyFlag.UPDATE;
 
 import dev.pyrope.Slice;
-import dev.pyrope.Value;
 import dev.pyrope.objects.CollectionType;
 import dev.pyrope.objects.ListValue;
+import dev.pyrope.resp.commands.syntax.Family;
 import dev.pyrope.resp.commands.syntax.Range;
+import dev.pyrope.resp.commands.syntax.ResultSize;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Category;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
-import dev.pyrope.resp.dispatch.Event;
 import dev.pyrope.resp.dispatch.Keys;
 import dev.pyrope.resp.dispatch.Scope;
 import dev.pyrope.resp.wire.ErrorReply;
+import dev.pyrope.resp.wire.Request;
 import java.util.List;
 import java.util.Objects;
 
@@ -44,6 +45,7 @@ public final class SortCommands {
                 row("sort", SYNTAX + " [STORE target-key]", "Returns or stores a collection's elements in order.", true)
                         .flags(WRITE, DENYOOM)
                         .unknownKeys(OW, UPDATE)
+                        .rewrites(ResultSize.of(SortCommands::sourceOfStore, SortCommands::rehearse))
                         .runs(call -> sort(call, true)));
         table.add(row("sort_ro", SYNTAX, "Like SORT, without STORE.", false)
                 .flags(READONLY)
@@ -66,6 +68,17 @@ public final class SortCommands {
         }
     }
 
+    private static Range sourceOfStore(Request request) {
+        return new SortOptions(request, true).target == 0 ? new Range(0, 0) : new Range(1, 2);
+    }
+
+    /** An estimate: it doesn't sort, and takes what a GET finds to be as long as the element. */
+    private static void rehearse(Call call, ResultSize size) {
+        SortOptions options = new SortOptions(call.request(), true);
+        Source source = new Source(call);
+        source.forEach(options.window(source.size()), element -> options.gets().forEach(get -> size.add(element)));
+    }
+
     private static void sort(Call call, boolean mayStore) {
         SortOptions options = new SortOptions(call.request(), mayStore);
         if (options.fault != null) {
@@ -77,16 +90,14 @@ public final class SortCommands {
         }
         call.countLookup(call.key(1), source.size() > 0);
         List<byte[]> elements = ordered(call, source, options);
-        List<Lookup> gets = options.gets.isEmpty() ? List.of(Lookup.ELEMENT) : options.gets;
-        long results = (long) elements.size() * gets.size();
-        if (results > Integer.MAX_VALUE) {
+        List<Lookup> gets = options.gets();
+        if ((long) elements.size() * gets.size() > Integer.MAX_VALUE) {
             throw new ErrorReply("ERR the result would have too many elements");
         }
         if (options.target == 0) {
             send(call, elements, gets);
         } else {
             store(call, elements, gets, options.target);
-            call.reply().integer(results);
         }
     }
 
@@ -121,12 +132,6 @@ public final class SortCommands {
     }
 
     private static void store(Call call, List<byte[]> elements, List<Lookup> gets, int target) {
-        if (elements.isEmpty()) {
-            if (call.session().delete(call.key(target))) {
-                call.announce(Event.GENERIC, "del", target);
-            }
-            return;
-        }
         ListValue result = CollectionType.LIST.create();
         Slice slice = new Slice();
         for (byte[] element : elements) {
@@ -134,7 +139,6 @@ public final class SortCommands {
                 result.addLast(slice.wrap(Objects.requireNonNullElse(get.find(call, element), NOTHING)));
             }
         }
-        CollectionType.LIST.upsert(call.session(), call.key(target), result, Value.NO_EXPIRY);
-        call.announce(Event.LIST, "sortstore", target);
+        Family.LISTS.store(call, target, "sortstore", result);
     }
 }

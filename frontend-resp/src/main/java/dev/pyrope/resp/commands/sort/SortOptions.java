@@ -12,8 +12,6 @@ final class SortOptions {
     /** Where the weights are. */
     Lookup by = Lookup.ELEMENT;
 
-    final List<Lookup> gets = new ArrayList<>();
-
     /** False for a BY pattern that has no star. */
     boolean sorts = true;
 
@@ -26,6 +24,7 @@ final class SortOptions {
     @Nullable
     ErrorReply fault;
 
+    private final List<Lookup> gets = new ArrayList<>();
     private long offset;
     private long count = -1;
 
@@ -34,6 +33,11 @@ final class SortOptions {
         while (index < request.count()) {
             index += read(request, index, mayStore);
         }
+    }
+
+    /** What is given for each element. */
+    List<Lookup> gets() {
+        return gets.isEmpty() ? List.of(Lookup.ELEMENT) : gets;
     }
 
     /** Whether keys are read that the request doesn't name. */

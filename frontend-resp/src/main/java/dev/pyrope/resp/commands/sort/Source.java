@@ -5,11 +5,13 @@ import static dev.pyrope.objects.CollectionType.SET;
 import static dev.pyrope.objects.CollectionType.SORTED_SET;
 
 import dev.pyrope.ObjectType;
+import dev.pyrope.Slice;
 import dev.pyrope.resp.commands.syntax.Range;
 import dev.pyrope.resp.dispatch.Call;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** The list, set or sorted set that a SORT reads. An absent key is an empty list. */
 final class Source {
@@ -44,26 +46,41 @@ final class Source {
     /** Copies of the elements in a window, which counts from the last of a list or sorted set if it is backward. */
     List<byte[]> elements(Range window, boolean backward) {
         List<byte[]> elements = new ArrayList<>();
-        int from = backward ? size - window.to() : window.from();
-        int to = from + window.count();
-        if (isSet()) {
-            SET.read(call.session(), call.key(1), set -> set.forEach(member -> elements.add(member.toByteArray())));
-            return elements.subList(window.from(), window.to());
-        }
-        if (type.equals(SORTED_SET.name())) {
-            SORTED_SET.read(
-                    call.session(),
-                    call.key(1),
-                    set -> set.forEach(from, to, (member, score) -> elements.add(member.toByteArray())));
-        } else {
-            LIST.read(
-                    call.session(),
-                    call.key(1),
-                    list -> list.visit(from, to, (index, element) -> elements.add(element.toByteArray())));
-        }
-        if (backward) {
+        boolean reverses = backward && !isSet();
+        int from = reverses ? size - window.to() : window.from();
+        forEach(new Range(from, from + window.count()), element -> elements.add(element.toByteArray()));
+        if (reverses) {
             Collections.reverse(elements);
         }
         return elements;
+    }
+
+    /** A rehearsal holds no lock, so the collection may have shrunk since its size was read. */
+    void forEach(Range range, Consumer<Slice> action) {
+        if (isSet()) {
+            int[] next = {0};
+            SET.read(
+                    call.session(),
+                    call.key(1),
+                    set -> set.forEach(member -> {
+                        int index = next[0]++;
+                        if (index >= range.from() && index < range.to()) {
+                            action.accept(member);
+                        }
+                    }));
+        } else if (type.equals(SORTED_SET.name())) {
+            SORTED_SET.read(call.session(), call.key(1), set -> {
+                int to = Math.min(range.to(), set.size());
+                set.forEach(Math.min(range.from(), to), to, (member, score) -> action.accept(member));
+            });
+        } else {
+            LIST.read(call.session(), call.key(1), list -> {
+                int to = Math.min(range.to(), list.size());
+                list.visit(Math.min(range.from(), to), to, (index, element) -> {
+                    action.accept(element);
+                    return true;
+                });
+            });
+        }
     }
 }

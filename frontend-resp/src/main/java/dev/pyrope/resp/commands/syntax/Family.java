@@ -3,6 +3,7 @@ package dev.pyrope.resp.commands.syntax;
 import dev.pyrope.WrongTypeException;
 import dev.pyrope.objects.CollectionType;
 import dev.pyrope.objects.HashValue;
+import dev.pyrope.objects.ListValue;
 import dev.pyrope.objects.SetValue;
 import dev.pyrope.objects.SortedSetValue;
 import dev.pyrope.resp.dispatch.Call;
@@ -18,6 +19,7 @@ import java.util.function.ToIntFunction;
  * @param <V> the collection's interface
  */
 public final class Family<V> {
+    public static final Family<ListValue> LISTS = new Family<>(CollectionType.LIST, Event.LIST, ListValue::size);
     public static final Family<HashValue> HASHES = new Family<>(CollectionType.HASH, Event.HASH, HashValue::size);
     public static final Family<SetValue> SETS = new Family<>(CollectionType.SET, Event.SET, SetValue::size);
     public static final Family<SortedSetValue> SORTED_SETS =

@@ -14,6 +14,16 @@ class ListCommandsTest extends ServerFixture {
     }
 
     @Test
+    void anExecReservesRoomForTheElementThatItMoves() throws IOException {
+        client.call("RPUSH", "source", "e".repeat(3 << 20), "small");
+        client.call("SETRANGE", "ballast", "" + (9 << 20), "x");
+
+        assertThat(client.transact("INCR n", "LMOVE source target LEFT LEFT").toString())
+                .startsWith("-EXECABORT");
+        assertThat(client.transact("INCR n", "RPOPLPUSH source target").texts()).containsExactly("1", "small");
+    }
+
+    @Test
     void aFullStoreRefusesAMoveWholeAndStillPops() throws IOException {
         String element = "e".repeat(1 << 20);
         client.call("RPUSH", "source", "a", "b", "c", element);

@@ -36,11 +36,13 @@ class ResultSizeTest extends ServerFixture {
                 "ZRANGESTORE # places 0 -1",
                 "GEOSEARCHSTORE # places FROMLONLAT 0 0 BYRADIUS 9000 km",
                 "GEORADIUS places 0 0 9000 km STORE #",
+                "SORT set ALPHA STORE #",
                 "BITOP NOT # bits")) {
             assertThat(forManyKeys(copy).toString()).as(copy).startsWith("-EXECABORT");
             assertThat(client.call("DBSIZE")).as(copy).isEqualTo(":4");
         }
         assertThat(forManyKeys("SDIFFSTORE # set set").texts()).containsOnly("0");
+        assertThat(forManyKeys("SORT places ALPHA LIMIT 0 1 STORE #").texts()).containsOnly("1");
         assertThat(forManyKeys("ZRANGESTORE # places 0 0").texts()).containsOnly("1");
         assertThat(forManyKeys("GEORADIUS places 0 0 1 km STORE #").texts()).containsOnly("1");
     }
