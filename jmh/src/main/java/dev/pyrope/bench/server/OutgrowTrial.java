@@ -76,7 +76,8 @@ final class OutgrowTrial implements Trial {
     }
 
     private static Kind kind(int number) {
-        return Kind.values()[number % Kind.values().length];
+        List<Kind> kinds = List.of(Kind.values());
+        return kinds.get(number % kinds.size());
     }
 
     private void note(Measure measure, double figure, Consumer<String> progress) {
