@@ -20,6 +20,7 @@
     <module>frontend-net</module>
     <module>frontend-resp</module>
     <module>frontend-memcached</module>
+    <module>addons/lua</module>
     <module>server</module>
     <module>examples</module>
     <module>jmh</module>

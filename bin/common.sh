@@ -15,7 +15,7 @@ is_stale() (
     [ -f "$2" ] || exit 0
     module=$1 jar=$2
     set --
-    for source in pom.xml */pom.xml */src/main; do
+    for source in pom.xml */pom.xml */src/main addons/*/pom.xml addons/*/src/main; do
         case $source in
             "$module"/*) ;;
             jmh/* | examples/*) continue ;;
