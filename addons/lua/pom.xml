@@ -13,7 +13,23 @@
   <artifactId>pyrope-lua</artifactId>
   <description>Lua scripts and functions for the Redis server.</description>
 
+  <properties>
+    <luajava.version>4.0.2</luajava.version>
+  </properties>
+
   <dependencies>
+    <dependency>
+      <groupId>party.iroiro.luajava</groupId>
+      <artifactId>lua51</artifactId>
+      <version>${luajava.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>party.iroiro.luajava</groupId>
+      <artifactId>lua51-platform</artifactId>
+      <version>${luajava.version}</version>
+      <classifier>natives-desktop</classifier>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>dev.pyrope</groupId>
       <artifactId>pyrope-frontend-resp</artifactId>
