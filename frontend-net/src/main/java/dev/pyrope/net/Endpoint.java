@@ -1,7 +1,6 @@
 package dev.pyrope.net;
 
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.util.List;
 
@@ -17,11 +16,12 @@ public interface Endpoint extends AutoCloseable {
     Traffic traffic();
 
     /**
-     * Listens on these TCP addresses in place of its present ones without TLS. Connections stay. Not to be called on a loop.
+     * Listens on these TCP addresses, with and without TLS, in place of its present ones. Connections stay, and so does a Unix
+     * socket. Not to be called on a loop.
      *
      * @throws IOException with one plain line, if the endpoint listens where it did
      */
-    default void moveTo(List<InetSocketAddress> tcp, int backlog) throws IOException {
+    default void moveTo(Listeners wanted) throws IOException {
         throw new IOException("this endpoint can't move");
     }
 

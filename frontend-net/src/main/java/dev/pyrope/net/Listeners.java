@@ -34,7 +34,8 @@ public record Listeners(
     /**
      * TCP addresses that serve TLS.
      *
-     * @param engines asked on an event loop for the server's side of each new connection
+     * @param engines asked on an event loop for the server's side of each new connection. A move keeps a listener only if this
+     *     is the same.
      */
     public record Tls(List<InetSocketAddress> addresses, Supplier<SSLEngine> engines) {
         public Tls {

@@ -18,11 +18,14 @@ public interface Host {
     Endpoint endpoint();
 
     /**
-     * Makes the endpoint listen where {@code port} and {@code bind} now say. Blocks, so it is not called on a loop.
+     * Makes the endpoint listen where {@code port}, {@code tls-port} and {@code bind} now say. Blocks, so it is not called
+     * on a loop.
      *
-     * @throws IOException if the endpoint listens where it did
+     * @param reloadsTls whether to follow the other options of TLS too, and read their files again
+     * @throws IOException if the endpoint listens as it did. An {@link javax.net.ssl.SSLException} says what is wrong with
+     *     those options.
      */
-    void listenAsConfigured() throws IOException;
+    void listenAsConfigured(boolean reloadsTls) throws IOException;
 
     /** Starts to stop the server, and returns at once. */
     void shutdown();

@@ -85,7 +85,7 @@ public final class TestServer implements AutoCloseable, Host, Settings, Limits {
     }
 
     @Override
-    public void listenAsConfigured() throws IOException {
+    public void listenAsConfigured(boolean reloadsTls) throws IOException {
         whileListening.run();
         throw new IOException("the port is the system's choice");
     }

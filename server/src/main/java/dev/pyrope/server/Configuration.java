@@ -37,6 +37,7 @@ final class Configuration implements Settings, Limits {
 
     private final Machine machine;
     private final String file;
+    private final TlsInForce tls = new TlsInForce(this);
     private final List<String> ignored = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
 
@@ -81,6 +82,10 @@ final class Configuration implements Settings, Limits {
     @SuppressWarnings("unchecked") // A choice is kept under its own option's name.
     <T> T get(Option<T> option) {
         return ((Choice<T>) Objects.requireNonNull(choices.get(option.name()))).value();
+    }
+
+    TlsInForce tls() {
+        return tls;
     }
 
     Machine machine() {

@@ -22,7 +22,7 @@ final class ForeignOptions {
 
     private static final Pattern TUNING = Pattern.compile(
             "(acl|active|aof|auto-aof|cluster|crash|enable|hash-max|hll|latency|lazyfree|lfu|list|oom|rdb|repl|replica"
-                    + "|set|shutdown|slave|slowlog|stream|syslog|tls|zset-max)-.+"
+                    + "|set|shutdown|slave|slowlog|stream|syslog|zset-max)-.+"
                     + "|(server|bio|aof.rewrite|bgsave)-cpulist|locale-collate|lua-replicate-commands");
 
     private ForeignOptions() {}

@@ -15,7 +15,7 @@ final class Help {
 
             server serves Redis clients. Flags override the file, whose lines are "option value".
             Options marked * can be changed with CONFIG SET. Redis's other options are accepted and have no effect,
-            unless they ask for passwords, TLS, replication or a cluster, which stops the start.
+            unless they ask for passwords, replication or a cluster, which stops the start.
 
             """;
 

@@ -139,15 +139,6 @@ final class InertOptions {
         mutable(oneOf("allchannels resetchannels"), "resetchannels", "acl-pubsub-default");
         mutable(between(0, LONG), "128", "acllog-max-len");
         fixed(oneOf("no yes local"), "no", "enable-protected-configs", "enable-debug-command", "enable-module-command");
-        mutable(only(PORT, "0", "Pyrope has no TLS"), "0", "tls-port");
-        mutable(SWITCH, "no", "tls-cluster", "tls-replication", "tls-prefer-server-ciphers");
-        mutable(SWITCH, "yes", "tls-session-caching");
-        mutable(COUNT, "20480", "tls-session-cache-size");
-        mutable(COUNT, "300", "tls-session-cache-timeout");
-        mutable(oneOf("no yes optional"), "yes", "tls-auth-clients");
-        mutable(TEXT, "", "tls-cert-file", "tls-key-file", "tls-key-file-pass", "tls-ca-cert-file", "tls-ca-cert-dir");
-        mutable(TEXT, "", "tls-client-cert-file", "tls-client-key-file", "tls-client-key-file-pass");
-        mutable(TEXT, "", "tls-dh-params-file", "tls-protocols", "tls-ciphers", "tls-ciphersuites");
     }
 
     private void replication() {
@@ -164,6 +155,8 @@ final class InertOptions {
         mutable(SWITCH, "yes", "replica-ignore-maxmemory|slave-ignore-maxmemory", "replica-announced");
         mutable(SWITCH, "no", "replica-lazy-flush|slave-lazy-flush", "replica-ignore-disk-write-errors");
         mutable(SWITCH, "no", "repl-disable-tcp-nodelay", "rdb-del-sync-files");
+        mutable(SWITCH, "no", "tls-cluster", "tls-replication");
+        mutable(TEXT, "", "tls-client-cert-file", "tls-client-key-file", "tls-client-key-file-pass");
         mutable(SWITCH, "yes", "repl-diskless-sync");
         mutable(COUNT, "5", "repl-diskless-sync-delay");
         mutable(COUNT, "0", "repl-diskless-sync-max-replicas");

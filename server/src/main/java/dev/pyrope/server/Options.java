@@ -170,6 +170,7 @@ final class Options {
         encoding(Setting.SET_MAX_INTSET_ENTRIES, COUNT);
         encoding(Setting.ZSET_MAX_LISTPACK_ENTRIES, COUNT);
         encoding(Setting.ZSET_MAX_LISTPACK_VALUE, size(0));
+        TlsOptions.all().forEach(Options::add);
         InertOptions.all().forEach(Options::add);
     }
 

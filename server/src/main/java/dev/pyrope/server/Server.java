@@ -29,6 +29,8 @@ import dev.pyrope.server.startup.TextFile;
 import dev.pyrope.server.startup.Version;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.net.InetSocketAddress;
+import java.net.SocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -37,6 +39,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
+import javax.net.ssl.SSLException;
 
 /** Opens the store, then the protocol, then the sockets, and closes them in the opposite order. */
 final class Server implements Host, Service {
@@ -68,6 +71,7 @@ final class Server implements Host, Service {
     public void run() throws StartFailure, InterruptedException {
         Listeners listeners = Addresses.listeners(configuration);
         configuration.exposed(Addresses.reachBeyondLoopback(listeners));
+        loadTls();
         StorageSettings storage = StorageSettings.of(configuration.values());
         try (PidFile pidFile = new PidFile(log);
                 Store store = openStore(storage)) {
@@ -104,15 +108,19 @@ final class Server implements Host, Service {
     }
 
     @Override
-    public void listenAsConfigured() throws IOException {
+    public void listenAsConfigured(boolean reloadsTls) throws IOException {
         try {
             Listeners listeners = Addresses.listeners(configuration);
-            endpoint().moveTo(listeners.tcp(), listeners.backlog());
+            if (reloadsTls) {
+                configuration.tls().reload(() -> endpoint().moveTo(listeners));
+            } else {
+                endpoint().moveTo(listeners);
+            }
             noteExposure(listeners);
             log.notice("Listening on " + describe(endpoint()));
         } catch (IOException | StartFailure failure) {
             log.warning("The listeners stay as they were: " + failure.getMessage());
-            throw new IOException(failure);
+            throw failure instanceof SSLException tls ? tls : new IOException(failure);
         }
     }
 
@@ -152,6 +160,14 @@ final class Server implements Host, Service {
             throw new StartFailure("can't make " + directory + ": " + TextFile.reason(failure));
         }
         return Optional.of(file);
+    }
+
+    private void loadTls() throws StartFailure {
+        try {
+            configuration.tls().load();
+        } catch (SSLException failure) {
+            throw new StartFailure(failure);
+        }
     }
 
     private Store openStore(StorageSettings storage) throws StartFailure {
@@ -205,8 +221,14 @@ final class Server implements Host, Service {
         }
     }
 
-    private static String describe(Endpoint endpoint) {
-        return endpoint.addresses().stream().map(Hosts::describe).collect(Collectors.joining(", "));
+    private String describe(Endpoint endpoint) {
+        return endpoint.addresses().stream()
+                .map(address -> Hosts.describe(address) + (isSecured(address) ? " (TLS)" : ""))
+                .collect(Collectors.joining(", "));
+    }
+
+    private boolean isSecured(SocketAddress address) {
+        return address instanceof InetSocketAddress tcp && tcp.getPort() == configuration.get(TlsOptions.PORT);
     }
 
     private static String promise(StorageSettings storage) {

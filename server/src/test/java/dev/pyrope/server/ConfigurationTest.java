@@ -105,7 +105,7 @@ class ConfigurationTest {
             --user default on >secret         | --user: Pyrope has no users or passwords
             --replicaof localhost 6379        | no replication
             --cluster-enabled yes             | no cluster mode
-            --tls-port 6380                   | no TLS
+            --tls-auth-client no              | the nearest is --tls-auth-clients
             --daemonize yes                   | stays in the foreground
             --port 0                          | there is nowhere to listen
             --bind * --protected-mode yes     | bind to loopback, or set protected-mode to no
@@ -221,7 +221,7 @@ class ConfigurationTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             requirepass           | secret | Pyrope has no passwords
-            tls-port              | 6380   | no TLS
+            tls-port              | 65536  | between 0 and 65535
             min-replicas-to-write | 1      | no replication
             shutdown-on-sigint    | save   | saves what appendonly and save ask for
             protected-mode        | yes    | bind to loopback

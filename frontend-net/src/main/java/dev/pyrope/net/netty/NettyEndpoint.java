@@ -23,7 +23,6 @@ import io.netty.util.concurrent.EventExecutor;
 import io.netty.util.concurrent.ImmediateEventExecutor;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
-import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
 import java.nio.file.Path;
@@ -55,7 +54,7 @@ public final class NettyEndpoint implements Endpoint {
     private final List<Channel> listeners = new ArrayList<>();
 
     /** The listeners that {@link #moveTo} replaces, by the addresses that were asked for. */
-    private final Map<InetSocketAddress, Channel> plain = new LinkedHashMap<>();
+    private final Map<Port, Channel> ports = new LinkedHashMap<>();
 
     private final Placement placement;
     private final Doorbells doorbells;
@@ -117,15 +116,15 @@ public final class NettyEndpoint implements Endpoint {
     }
 
     @Override
-    public synchronized void moveTo(List<InetSocketAddress> tcp, int backlog) throws IOException {
+    public synchronized void moveTo(Listeners wanted) throws IOException {
         if (closed) {
             throw new IOException("the endpoint is closed");
         }
-        List<InetSocketAddress> old = List.copyOf(plain.keySet());
+        List<Port> old = List.copyOf(ports.keySet());
         try {
-            listenOnlyOn(Binding.withoutOverlap(tcp), backlog);
+            listenOnlyOn(Port.allOf(wanted), wanted.backlog());
         } catch (IOException failure) {
-            listenOnlyOn(old, backlog);
+            listenOnlyOn(old, wanted.backlog());
             throw failure;
         }
     }
@@ -186,11 +185,7 @@ public final class NettyEndpoint implements Endpoint {
     }
 
     private void listen(Listeners wanted) throws IOException {
-        listenOnTcp(wanted.tcp(), wanted.backlog(), null);
-        Listeners.Tls tls = wanted.tls();
-        if (tls != null) {
-            listenOnTcp(tls.addresses(), wanted.backlog(), tls.engines());
-        }
+        listenOnTcp(Port.allOf(wanted), wanted.backlog());
         Path file = wanted.unixSocket();
         if (file != null) {
             try {
@@ -203,37 +198,31 @@ public final class NettyEndpoint implements Endpoint {
     }
 
     /** An old listener goes last, so that it survives a failure, unless it may be in the way of a new one on its port. */
-    private void listenOnlyOn(List<InetSocketAddress> wanted, int backlog) throws IOException {
-        stopListening(
-                old -> !wanted.contains(old) && wanted.stream().anyMatch(next -> next.getPort() == old.getPort()));
-        listenOnTcp(
-                wanted.stream().filter(address -> !plain.containsKey(address)).toList(), backlog, null);
+    private void listenOnlyOn(List<Port> wanted, int backlog) throws IOException {
+        stopListening(old -> !wanted.contains(old) && wanted.stream().anyMatch(next -> next.number() == old.number()));
+        listenOnTcp(wanted.stream().filter(port -> !ports.containsKey(port)).toList(), backlog);
         stopListening(old -> !wanted.contains(old));
-        plain.values().forEach(listener -> doorbells.start(listener, listening()));
+        ports.values().forEach(listener -> doorbells.start(listener, listening()));
     }
 
-    private void stopListening(Predicate<InetSocketAddress> unwanted) {
-        for (InetSocketAddress address :
-                plain.keySet().stream().filter(unwanted).toList()) {
-            Channel listener = Objects.requireNonNull(plain.remove(address));
+    private void stopListening(Predicate<Port> unwanted) {
+        for (Port port : ports.keySet().stream().filter(unwanted).toList()) {
+            Channel listener = Objects.requireNonNull(ports.remove(port));
             addresses.remove(listener.localAddress());
             listeners.remove(listener);
             listener.close().awaitUninterruptibly();
         }
     }
 
-    private void listenOnTcp(List<InetSocketAddress> wanted, int backlog, @Nullable Supplier<SSLEngine> tls)
-            throws IOException {
-        for (InetSocketAddress address : Binding.withoutOverlap(wanted)) {
-            ServerBootstrap bootstrap = bootstrap(driver::newTcpListener, backlog, null, tls);
+    private void listenOnTcp(List<Port> wanted, int backlog) throws IOException {
+        for (Port port : wanted) {
+            ServerBootstrap bootstrap = bootstrap(driver::newTcpListener, backlog, null, port.tls());
             try {
-                Channel listener = bind(bootstrap, address);
+                Channel listener = bind(bootstrap, port.address());
                 addresses.add(listener.localAddress());
-                if (tls == null) {
-                    plain.put(address, listener);
-                }
+                ports.put(port, listener);
             } catch (IOException failure) {
-                throw Binding.cannotListen(NetUtil.toSocketAddressString(address), failure);
+                throw Binding.cannotListen(NetUtil.toSocketAddressString(port.address()), failure);
             }
         }
     }

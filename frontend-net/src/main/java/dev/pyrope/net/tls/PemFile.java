@@ -11,6 +11,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
+import java.security.NoSuchAlgorithmException;
 import java.security.PrivateKey;
 import java.security.PublicKey;
 import java.security.cert.Certificate;
@@ -19,7 +20,9 @@ import java.security.cert.CertificateFactory;
 import java.security.spec.PKCS8EncodedKeySpec;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -31,6 +34,8 @@ final class PemFile {
             Pattern.compile("-----BEGIN ([A-Z0-9 ]+)-----(.*?)-----END \\1-----", Pattern.DOTALL);
     private static final int MAX_BYTES = 16 << 20;
     private static final String PKCS8_KEY = "PRIVATE KEY";
+    private static final String ENCRYPTED_KEY = "ENCRYPTED PRIVATE KEY";
+    private static final Pattern CIPHER_HEADER = Pattern.compile("DEK-Info: *([-A-Z0-9]+),(\\p{XDigit}+)");
 
     private record Block(String label, String body) {}
 
@@ -85,23 +90,44 @@ final class PemFile {
     }
 
     /** The file's first private key, which must be of the same kind as this public one. */
-    PrivateKey privateKey(PublicKey certified) throws IOException {
+    PrivateKey privateKey(PublicKey certified, String passphrase) throws IOException {
         Block block = blocks.stream()
                 .filter(candidate -> candidate.label().endsWith(PKCS8_KEY))
                 .findFirst()
                 .orElseThrow(() ->
                         new IOException(file + " holds no private key in PEM form (-----BEGIN PRIVATE KEY-----)"));
-        if (block.label().startsWith("ENCRYPTED") || block.body().contains("Proc-Type:")) {
-            throw new IOException("the key in " + file + " has a passphrase; remove it with openssl pkey");
+        boolean isEncrypted = block.label().equals(ENCRYPTED_KEY)
+                || CIPHER_HEADER.matcher(block.body()).find();
+        if (isEncrypted && passphrase.isEmpty()) {
+            throw new IOException("the key in " + file + " has a passphrase, and none was given");
         }
         try {
-            byte[] key = block.label().equals(PKCS8_KEY) ? decode(block) : Pkcs8.wrap(decode(block), certified);
-            return KeyFactory.getInstance(certified.getAlgorithm()).generatePrivate(new PKCS8EncodedKeySpec(key));
+            byte[] key = isEncrypted ? decrypt(block, passphrase) : decode(block);
+            boolean isBare = !block.label().equals(PKCS8_KEY) && !block.label().equals(ENCRYPTED_KEY);
+            return KeyFactory.getInstance(certified.getAlgorithm())
+                    .generatePrivate(new PKCS8EncodedKeySpec(isBare ? Pkcs8.wrap(key, certified) : key));
         } catch (GeneralSecurityException | IllegalArgumentException unusable) {
             throw new IOException(
-                    "the key in " + file + " is damaged, or is not the " + certified.getAlgorithm()
+                    "the key in " + file + (isEncrypted ? " has another passphrase," : "")
+                            + " is damaged, or is not the " + certified.getAlgorithm()
                             + " key that the certificate needs",
                     unusable);
+        }
+    }
+
+    private byte[] decrypt(Block block, String passphrase) throws IOException, GeneralSecurityException {
+        Matcher header = CIPHER_HEADER.matcher(block.body());
+        try {
+            if (!header.find()) {
+                return LockedKey.open(decode(block), passphrase);
+            }
+            byte[] locked = Base64.getMimeDecoder().decode(block.body().substring(header.end()));
+            return LockedKey.openBare(locked, header.group(1), HexFormat.of().parseHex(header.group(2)), passphrase);
+        } catch (NoSuchAlgorithmException unknown) {
+            throw new IOException(
+                    "the key in " + file
+                            + " is encrypted in a way that Pyrope can't read; convert it with openssl pkey -aes256",
+                    unknown);
         }
     }
 

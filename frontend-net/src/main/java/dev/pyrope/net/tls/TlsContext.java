@@ -1,7 +1,6 @@
 package dev.pyrope.net.tls;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.PrivateKey;
@@ -14,8 +13,10 @@ import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLParameters;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
+import org.jspecify.annotations.Nullable;
 
 /** A server's certificates and key, read and checked. Safe from any thread. */
 public final class TlsContext {
@@ -27,12 +28,31 @@ public final class TlsContext {
         System.getProperties().putIfAbsent("jdk.tls.rejectClientInitiatedRenegotiation", "true");
     }
 
-    private final TlsSettings settings;
-    private final SSLContext context;
+    private final KeyManager[] identity;
+    private final TrustManager[] trust;
+    private final SSLParameters parameters;
 
-    private TlsContext(TlsSettings settings, SSLContext context) {
-        this.settings = settings;
-        this.context = context;
+    /** Holds the sessions and the keys of their tickets. Null if none may be resumed. */
+    private final @Nullable SSLContext shared;
+
+    private TlsContext(TlsSettings settings) throws IOException, GeneralSecurityException {
+        List<Certificate> chain = PemFile.read(settings.chain()).certificates();
+        identity = identity(chain, settings);
+        trust = trust(Authorities.read(settings.authorities(), settings.authorityDirectory()));
+        SSLContext context = newContext();
+        parameters = settings.handshake()
+                .narrow(serverEngine(context).getSSLParameters(), chain.get(0).getPublicKey());
+        switch (settings.clientCertificate()) {
+            case NONE -> {}
+            case OPTIONAL -> parameters.setWantClientAuth(true);
+            case REQUIRED -> parameters.setNeedClientAuth(true);
+        }
+        Handshake.Sessions sessions = settings.handshake().sessions();
+        if (sessions != null) {
+            context.getServerSessionContext().setSessionCacheSize(sessions.capacity());
+            context.getServerSessionContext().setSessionTimeout(sessions.seconds());
+        }
+        shared = sessions == null ? null : context;
     }
 
     /**
@@ -42,11 +62,7 @@ public final class TlsContext {
      */
     public static TlsContext load(TlsSettings settings) throws IOException {
         try {
-            Path authorities = settings.authorities();
-            SSLContext context = SSLContext.getInstance("TLS");
-            // Null would mean every public authority that the JDK knows.
-            context.init(identity(settings), authorities == null ? new TrustManager[0] : trust(authorities), null);
-            return new TlsContext(settings, context);
+            return new TlsContext(settings);
         } catch (GeneralSecurityException failure) {
             throw new IOException("can't set up TLS with " + settings.chain() + ": " + failure.getMessage(), failure);
         }
@@ -54,25 +70,32 @@ public final class TlsContext {
 
     /** The server's side of one new connection. */
     public SSLEngine newEngine() {
+        try {
+            // The JDK can't turn resumption off for one server, but a new context knows no session and no ticket.
+            SSLEngine engine = serverEngine(shared != null ? shared : newContext());
+            engine.setSSLParameters(parameters);
+            return engine;
+        } catch (GeneralSecurityException failure) {
+            throw new IllegalStateException("the JDK refuses what it took at first", failure);
+        }
+    }
+
+    private SSLContext newContext() throws GeneralSecurityException {
+        SSLContext context = SSLContext.getInstance("TLS");
+        context.init(identity, trust, null);
+        return context;
+    }
+
+    private static SSLEngine serverEngine(SSLContext context) {
         SSLEngine engine = context.createSSLEngine();
         engine.setUseClientMode(false);
-        engine.setEnabledProtocols(
-                switch (settings.minimum()) {
-                    case TLS_1_2 -> new String[] {"TLSv1.3", "TLSv1.2"};
-                    case TLS_1_3 -> new String[] {"TLSv1.3"};
-                });
-        switch (settings.clientCertificate()) {
-            case NONE -> {}
-            case OPTIONAL -> engine.setWantClientAuth(true);
-            case REQUIRED -> engine.setNeedClientAuth(true);
-        }
         return engine;
     }
 
-    private static KeyManager[] identity(TlsSettings settings) throws IOException, GeneralSecurityException {
-        List<Certificate> chain = PemFile.read(settings.chain()).certificates();
+    private static KeyManager[] identity(List<Certificate> chain, TlsSettings settings)
+            throws IOException, GeneralSecurityException {
         PublicKey certified = chain.get(0).getPublicKey();
-        PrivateKey key = PemFile.read(settings.key()).privateKey(certified);
+        PrivateKey key = PemFile.read(settings.key()).privateKey(certified, settings.passphrase());
         if (!arePair(key, certified)) {
             throw new IOException("the key in " + settings.key() + " does not belong to the first certificate in "
                     + settings.chain());
@@ -84,9 +107,13 @@ public final class TlsContext {
         return factory.getKeyManagers();
     }
 
-    private static TrustManager[] trust(Path authorities) throws IOException, GeneralSecurityException {
+    private static TrustManager[] trust(List<Certificate> authorities) throws IOException, GeneralSecurityException {
+        if (authorities.isEmpty()) {
+            // Null would mean every public authority that the JDK knows.
+            return new TrustManager[0];
+        }
         KeyStore store = emptyStore();
-        for (Certificate authority : PemFile.read(authorities).certificates()) {
+        for (Certificate authority : authorities) {
             store.setCertificateEntry("authority " + store.size(), authority);
         }
         TrustManagerFactory factory = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());

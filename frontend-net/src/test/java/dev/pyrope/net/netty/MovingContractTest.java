@@ -3,6 +3,7 @@ package dev.pyrope.net.netty;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
+import dev.pyrope.net.Listeners;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
@@ -19,12 +20,12 @@ class MovingContractTest extends EndpointFixture {
         InetSocketAddress next;
         try (ServerSocket other = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             next = (InetSocketAddress) other.getLocalSocketAddress();
-            assertThatIOException().isThrownBy(() -> endpoint.moveTo(List.of(next), 16));
+            assertThatIOException().isThrownBy(() -> endpoint.moveTo(new Listeners(List.of(next), null, 0, 16)));
         }
         assertThat(endpoint.addresses()).isEqualTo(before);
         assertThat(connect().call("e still")).isEqualTo("still");
 
-        endpoint.moveTo(List.of(next), 16);
+        endpoint.moveTo(new Listeners(List.of(next), null, 0, 16));
 
         assertThat(endpoint.addresses()).containsExactly(next);
         assertThat(connect().call("e moved")).isEqualTo("moved");

@@ -19,8 +19,8 @@ public final class Certificates {
 
     private Certificates() {}
 
-    public static TlsSettings settings(
-            Path directory, TlsSettings.ClientCertificate wanted, TlsSettings.Version minimum) throws IOException {
+    public static TlsSettings settings(Path directory, TlsSettings.ClientCertificate wanted, Handshake.Version minimum)
+            throws IOException {
         return new TlsSettings(
                 Files.writeString(directory.resolve("chain.pem"), SERVER.getCertificatePathPEM()),
                 Files.writeString(directory.resolve("key.pem"), SERVER.getPrivateKeyPEM()),

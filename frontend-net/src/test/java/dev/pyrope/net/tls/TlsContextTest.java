@@ -5,8 +5,8 @@ import static dev.pyrope.net.tls.Certificates.SERVER;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
+import dev.pyrope.net.tls.Handshake.Version;
 import dev.pyrope.net.tls.TlsSettings.ClientCertificate;
-import dev.pyrope.net.tls.TlsSettings.Version;
 import io.netty.pkitesting.CertificateBuilder;
 import io.netty.pkitesting.CertificateBuilder.Algorithm;
 import io.netty.pkitesting.X509Bundle;

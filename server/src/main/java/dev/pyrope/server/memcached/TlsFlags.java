@@ -7,6 +7,7 @@ import static dev.pyrope.server.memcached.FlagTable.TLS_KEY;
 import static dev.pyrope.server.memcached.FlagTable.TLS_VERIFY;
 import static dev.pyrope.server.memcached.FlagTable.TLS_VERSION;
 
+import dev.pyrope.net.tls.Handshake;
 import dev.pyrope.net.tls.TlsContext;
 import dev.pyrope.net.tls.TlsSettings;
 import dev.pyrope.net.tls.TlsSettings.ClientCertificate;
@@ -33,7 +34,7 @@ final class TlsFlags {
                     Path.of(line.get(line.has(TLS_KEY) ? TLS_KEY : TLS_CHAIN)),
                     line.has(TLS_AUTHORITIES) ? Path.of(line.get(TLS_AUTHORITIES)) : null,
                     line.get(TLS_VERIFY),
-                    line.get(TLS_VERSION) == 3 ? TlsSettings.Version.TLS_1_3 : TlsSettings.Version.TLS_1_2));
+                    line.get(TLS_VERSION) == 3 ? Handshake.Version.TLS_1_3 : Handshake.Version.TLS_1_2));
         } catch (IOException failure) {
             throw new StartFailure(failure);
         }

@@ -37,6 +37,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import javax.net.ssl.SSLException;
 
 /** CONFIG, over the server's {@link Settings}. */
 final class ConfigCommands {
@@ -44,6 +45,7 @@ final class ConfigCommands {
     private static final List<String> DURABILITY = List.of("appendonly", "appendfsync", "save");
 
     private static final List<String> ADDRESSES = List.of("port", "bind");
+    private static final String TLS_PREFIX = "tls-";
 
     private final Instance instance;
     private final Persistence persistence;
@@ -104,18 +106,17 @@ final class ConfigCommands {
 
     /** Synchronized, because a change may build on the value before it. */
     private synchronized void set(Call call) {
-        Map<String, String> old = new HashMap<>(settings.values());
-        Map<String, String> changes = changes(call.request(), old);
-        keep(changes);
-        old.keySet().retainAll(changes.keySet());
+        Map<String, String> changes = changes(call.request(), settings.values());
         Optional<String> storage =
                 DURABILITY.stream().filter(changes::containsKey).findFirst();
-        Optional<String> address =
-                changes.keySet().stream().filter(ADDRESSES::contains).findFirst();
+        Optional<String> address = changes.keySet().stream()
+                .filter(name -> ADDRESSES.contains(name) || name.startsWith(TLS_PREFIX))
+                .findFirst();
         if (address.isPresent()) {
-            replyAfter(call, () -> move(old, address.get(), storage.orElse(address.get())));
+            replyAfter(call, () -> move(changes, address.get(), storage.orElse(address.get())));
             return;
         }
+        Map<String, String> old = exchange(changes);
         CompletableFuture<Void> durable = apply();
         if (storage.isPresent()) {
             replyAfter(call, () -> await(durable, old, storage.get()));
@@ -124,30 +125,47 @@ final class ConfigCommands {
         }
     }
 
-    /** The listeners go first, because what other options do, such as evicting, can't be undone. */
-    private void move(Map<String, String> old, String address, String storage) {
-        if (!listen()) {
+    /** Keeps the new values, and returns those that they replace. */
+    private synchronized Map<String, String> exchange(Map<String, String> changes) {
+        Map<String, String> old = new HashMap<>(settings.values());
+        old.keySet().retainAll(changes.keySet());
+        keep(changes);
+        return old;
+    }
+
+    /**
+     * The values are kept only now, so that of two such changes at once neither is judged by the other's. The listeners go
+     * first, because what other options do, such as evicting, can't be undone.
+     */
+    private void move(Map<String, String> changes, String address, String storage) {
+        Map<String, String> old = exchange(changes);
+        Optional<String> tls = changes.keySet().stream()
+                .filter(name -> name.startsWith(TLS_PREFIX))
+                .findFirst();
+        try {
+            host.listenAsConfigured(tls.isPresent());
+        } catch (SSLException failure) {
+            throw undo(
+                    old,
+                    tls.orElse(address),
+                    "Unable to update TLS configuration. Check server logs. Cause: " + Failures.reason(failure));
+        } catch (IOException logged) {
             throw undo(
                     old,
                     address,
-                    address.equals("port")
-                            ? "Unable to listen on this port. Check server logs."
-                            : "Failed to bind to specified addresses.");
+                    address.equals("bind")
+                            ? "Failed to bind to specified addresses."
+                            : "Unable to listen on this port. Check server logs.");
         }
         try {
             await(apply(), old, storage);
         } catch (ErrorReply undone) {
-            listen();
+            try {
+                host.listenAsConfigured(tls.isPresent());
+            } catch (IOException logged) {
+                // The client is told of the first failure.
+            }
             throw undone;
-        }
-    }
-
-    private boolean listen() {
-        try {
-            host.listenAsConfigured();
-            return true;
-        } catch (IOException logged) {
-            return false;
         }
     }
 

@@ -32,11 +32,14 @@ final class ProcessInfo {
 
     void server(InfoFields fields) {
         Duration uptime = Duration.ofNanos(System.nanoTime() - startedAt);
-        int port = host.endpoint().addresses().stream()
-                .mapToInt(address -> address instanceof InetSocketAddress inet ? inet.getPort() : 0)
-                .max()
-                .orElse(0);
         Map<String, String> values = settings.values();
+        // The port for TLS is shown only if there is no other.
+        int tlsPort = Integer.parseInt(values.getOrDefault("tls-port", "0"));
+        int port = host.endpoint().addresses().stream()
+                .mapToInt(address -> address instanceof InetSocketAddress inet ? inet.getPort() : tlsPort)
+                .filter(number -> number != tlsPort)
+                .max()
+                .orElse(tlsPort);
         fields.add("redis_version", ConnectionCommands.REDIS_VERSION)
                 .add("pyrope_version", host.version())
                 .add("redis_git_sha1", "00000000") // as in any build that is not from Redis's repository
