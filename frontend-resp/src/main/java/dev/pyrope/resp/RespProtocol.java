@@ -8,6 +8,7 @@ import dev.pyrope.resp.commands.StandardCommands;
 import dev.pyrope.resp.dispatch.CommandLoop;
 import dev.pyrope.resp.dispatch.Instance;
 import dev.pyrope.resp.storage.Persistence;
+import java.util.List;
 import java.util.Map;
 
 /** Redis's protocol over a store. Close the endpoint first, then this, then the store. */
@@ -16,11 +17,12 @@ public final class RespProtocol implements Protocol, AutoCloseable {
     private final Persistence persistence;
 
     /** The store must have been opened as {@link StorageSettings#applyTo} says for these settings. */
-    public RespProtocol(Store store, Settings settings, Host host) {
+    public RespProtocol(Store store, Settings settings, Host host, List<Addon> addons) {
         Map<String, String> values = settings.values();
         instance = new Instance(store, Integer.parseInt(values.getOrDefault("databases", "16")));
         persistence = new Persistence(store, StorageSettings.of(values));
         StandardCommands.register(instance, persistence, settings, host);
+        addons.forEach(addon -> addon.register(instance));
     }
 
     @Override
@@ -41,6 +43,9 @@ public final class RespProtocol implements Protocol, AutoCloseable {
     @Override
     public void close() {
         instance.close();
+        if (instance.scripts().wasCutShort()) {
+            persistence.endWith(Persistence.Ending.NO_SAVE);
+        }
         persistence.close();
     }
 }

@@ -34,16 +34,25 @@ public final class TestServer implements AutoCloseable, Host, Settings, Limits {
         this(Store.builder().memory(256 << 20), 2);
     }
 
+    public TestServer(Addon... addons) throws IOException {
+        this(Store.builder().memory(256 << 20), 2, Map.of(), List.of(addons));
+    }
+
     public TestServer(Store.Builder builder, int loops) throws IOException {
         this(builder, loops, Map.of());
     }
 
     /** With options for persistence, the builder needs a device. */
     public TestServer(Store.Builder builder, int loops, Map<String, String> persistence) throws IOException {
+        this(builder, loops, persistence, List.of());
+    }
+
+    public TestServer(Store.Builder builder, int loops, Map<String, String> persistence, List<Addon> addons)
+            throws IOException {
         Setting.all().forEach(setting -> options.put(setting.name(), setting.byDefault()));
         options.putAll(persistence);
         store = (persistence.isEmpty() ? builder : StorageSettings.of(options).applyTo(builder)).open();
-        protocol = new RespProtocol(store, this, this);
+        protocol = new RespProtocol(store, this, this, addons);
         List<InetSocketAddress> loopback = List.of(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
         endpoint = NettyEndpoint.open(protocol, new Listeners(loopback, null, 0, 128), this, Transport.AUTO, loops);
     }

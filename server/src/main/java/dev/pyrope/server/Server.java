@@ -132,7 +132,7 @@ final class Server implements Host, Service {
     private void serve(Store store, StorageSettings storage, Listeners listeners, PidFile pidFile)
             throws StartFailure, InterruptedException {
         long keys = store.stats().keys();
-        try (RespProtocol protocol = new RespProtocol(store, configuration, this);
+        try (RespProtocol protocol = new RespProtocol(store, configuration, this, List.of());
                 Endpoint opened = listen(protocol, listeners)) {
             endpoint.complete(opened);
             placeOf(Options.PIDFILE, configuration).ifPresent(pidFile::write);

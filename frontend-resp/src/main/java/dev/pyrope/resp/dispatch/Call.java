@@ -45,6 +45,9 @@ public final class Call {
     private boolean announces;
     private boolean showsData;
     private boolean inExec;
+    private @Nullable Nesting nesting;
+    private Nested.@Nullable Origin origin;
+    private @Nullable String busy;
 
     Call(Instance instance, StoreSession session, boolean onLoop) {
         this(instance, session, onLoop, instance.counters().borrow(), null);
@@ -168,7 +171,7 @@ public final class Call {
      * a timeout. This is the last thing that the command does, outside any callback.
      */
     public void block(Wait wait) {
-        if (inExec) {
+        if (inExec()) {
             wait.otherwise().accept(reply);
         } else {
             aftermath.block(wait);
@@ -177,7 +180,9 @@ public final class Call {
 
     /** For {@link Interceptor#admit}: leaves the request, and all after it, until the future completes. */
     public void park(CompletableFuture<?> until) {
-        aftermath.park(until);
+        if (origin == null) {
+            aftermath.park(until);
+        }
     }
 
     /** Whether this is a blocked command's {@link Wait.Retry}, on whichever thread made its key ready. */
@@ -235,7 +240,7 @@ public final class Call {
      * as it does in an EXEC or a retry, which can't be run again.
      */
     public boolean moveToWorker() {
-        boolean moves = onLoop && !inExec && !retry;
+        boolean moves = onLoop && !inExec() && !retry;
         if (moves) {
             aftermath.outcome(Outcome.NEEDS_WORKER);
         }
@@ -252,8 +257,12 @@ public final class Call {
 
     /** Like {@link #replyLater}, for a reply that depends on an event. Only the client waits for it, and no thread. */
     public void replyWhenKnown(CompletableFuture<Consumer<Reply>> computation) {
-        postponed.add(reply, computation);
-        aftermath.outcome(Outcome.LEFT_OVER);
+        if (origin != null) { // the caller needs the reply to go on
+            computation.join().accept(reply);
+        } else {
+            postponed.add(reply, computation);
+            aftermath.outcome(Outcome.LEFT_OVER);
+        }
     }
 
     /** Says that the reply tells of data, as those of commands that read or write it are known to. */
@@ -261,9 +270,61 @@ public final class Call {
         showsData = true;
     }
 
-    /** Whether the command is one of an EXEC's. */
+    /** Whether the command is one of an EXEC's, or is nested. Either way it can neither wait nor be run again. */
     public boolean inExec() {
-        return inExec;
+        return inExec || origin != null;
+    }
+
+    /** Starts a run of nested commands, which must be closed before this command ends. */
+    public Nested nest(Nested.Origin caller) {
+        if (nesting == null) {
+            nesting = new Nesting(this, 1);
+        }
+        Nested nested = nesting.open(caller);
+        if (caller.isScript()) {
+            instance.scripts().begin(nested);
+        }
+        return nested;
+    }
+
+    /** What has called this command, or null if the client sent it. */
+    public Nested.@Nullable Origin origin() {
+        return origin;
+    }
+
+    /** Whether a script that has run too long has the store. The command must then not use its session. */
+    public boolean isBusy() {
+        return busy != null;
+    }
+
+    /** Replies with an error and counts it, without failing the command. */
+    public void replyWithError(String error) {
+        reply.error(error);
+        counters().countError(error);
+    }
+
+    /**
+     * Replies with an error and counts the command as failed, as throwing it would.
+     *
+     * @param isCounted whether the error is a nested command's, and so has been counted among the errors
+     */
+    public void fail(String error, boolean isCounted) {
+        if (isCounted) {
+            reply.error(error);
+        } else {
+            replyWithError(error);
+        }
+        tally.add(command(), Tally.FAILED, 1);
+    }
+
+    /** Whether this is the thread of an event loop. */
+    public boolean isOnLoop() {
+        return onLoop;
+    }
+
+    /** The error for commands that can't run while the server is busy, or null if it is not. */
+    public @Nullable String busyError() {
+        return busy;
     }
 
     /** Runs no more of the client's requests, and closes the connection when this one's reply is sent. */
@@ -293,8 +354,12 @@ public final class Call {
         selected = Command.NO_DATABASE;
     }
 
-    boolean isOnLoop() {
-        return onLoop;
+    void origin(Nested.@Nullable Origin origin) {
+        this.origin = origin;
+    }
+
+    void busyError(@Nullable String busy) {
+        this.busy = busy;
     }
 
     /** Lets go of all that was lent. */

@@ -1,9 +1,17 @@
 package dev.pyrope.resp.dispatch;
 
+import dev.pyrope.Slice;
+import dev.pyrope.StorageException;
+import dev.pyrope.StoreFullException;
 import dev.pyrope.Transaction;
+import dev.pyrope.WouldBlockException;
+import dev.pyrope.resp.settings.Setting;
 
 /** Tells a transaction what the request that a {@link Call} points at will need, going by its command's row. */
 final class Claims {
+    /** A store that can't take this many bytes more is past its limit. */
+    private static final int SMALL_RECORD = 16;
+
     private Claims() {}
 
     /** A transaction for this request alone. */
@@ -14,6 +22,23 @@ final class Claims {
         lock(call, command, keys, call.client().database(), transaction);
         reserveArguments(call, command, keys, transaction);
         return transaction;
+    }
+
+    /** Whether the store is past {@code maxmemory}, and can't evict. Any other want of room is for the write to find. */
+    static boolean isOverDataLimit(Call call) {
+        if (call.instance().settings().get(Setting.MAXMEMORY) == 0) {
+            return false;
+        }
+        try {
+            // Only a transaction that may write is held to the limit. Any key will do, and the first argument varies.
+            Slice any = call.key(Math.min(1, call.request().count() - 1));
+            call.session().transaction().writes(any).reserve(1, SMALL_RECORD).run(() -> {});
+            return false;
+        } catch (StoreFullException full) {
+            return full.isDataLimit();
+        } catch (WouldBlockException | StorageException undecided) {
+            return false;
+        }
     }
 
     /** Declares the request's keys, and leaves the session in the request's database. */
@@ -38,7 +63,7 @@ final class Claims {
 
     /** Reserves room for the request's keys and values, if its command adds data. */
     static void reserveArguments(Call call, Command command, Keys keys, Transaction transaction) {
-        if (command.flags().contains(Flag.DENYOOM)) {
+        if (command.flags(call).contains(Flag.DENYOOM)) {
             transaction.reserve(keys.size(), call.request().totalLength());
         }
     }

@@ -29,6 +29,8 @@ public final class Client {
     private boolean closing;
     private @Nullable Multi multi;
     private @Nullable Watch watch;
+    private boolean watchSpoilt;
+    private volatile boolean inputRestricted;
 
     private final Interceptors interceptors = new Interceptors();
     private volatile PerClient.@Nullable State[] attachments = {};
@@ -162,7 +164,18 @@ public final class Client {
         return watch;
     }
 
+    /** Makes the next EXEC fail as if a watched key had changed. */
+    public void spoilWatch() {
+        watchSpoilt = true;
+    }
+
+    /** From any thread: holds the client to requests as small as those that authenticate it, or lets it send any. */
+    public void restrictInput(boolean restricted) {
+        inputRestricted = restricted;
+    }
+
     public void unwatch() {
+        watchSpoilt = false;
         if (watch != null) {
             watch.close();
             watch = null;
@@ -172,6 +185,14 @@ public final class Client {
     @Nullable
     Watch currentWatch() {
         return watch;
+    }
+
+    boolean isWatchSpoilt() {
+        return watchSpoilt;
+    }
+
+    boolean isInputRestricted() {
+        return inputRestricted;
     }
 
     void version(int version) {

@@ -32,6 +32,7 @@ public final class Command {
     private final String syntax;
     private final String summary;
     private final Set<Flag> flags;
+    private final @Nullable Function<Call, Set<Flag>> requestFlags;
     private final Set<Category> categories;
     private final List<String> tips;
     private final List<KeySpec> keys;
@@ -41,6 +42,7 @@ public final class Command {
     private final @Nullable Function<Request, Scope> scopes;
     private final @Nullable ToIntFunction<Request> database;
     private final @Nullable ToLongFunction<Call> rewrites;
+    private final @Nullable Action guard;
     private final Action action;
     private final int soleKey;
     private final boolean hasKeys;
@@ -59,6 +61,7 @@ public final class Command {
         summary = row.summary;
         flags = Collections.unmodifiableSet(row.allFlags());
         categories = Collections.unmodifiableSet(row.allCategories());
+        requestFlags = row.requestFlags;
         tips = row.tips;
         keys = List.copyOf(row.keys);
         keyFlags = row.keyFlags;
@@ -69,6 +72,7 @@ public final class Command {
         writesAllKeys = flags.contains(Flag.WRITE) && keys.stream().noneMatch(KeySpec::writes);
         database = row.database;
         rewrites = row.rewrites;
+        guard = row.guard;
         this.action = action;
         soleKey = hasKeys
                         && finder == null
@@ -81,7 +85,7 @@ public final class Command {
                 && !growsCollection
                 && switch (scope) {
                     case KEYS -> !hasKeys || soleKey != 0;
-                    case STEPS, EXCLUSIVE -> false;
+                    case STEPS, EXCLUSIVE, SCRIPT -> false;
                     case DATABASE, CONTROL -> true;
                 };
         plain = atomicByItself && soleKey != 0 && categories.contains(Category.STRING);
@@ -127,6 +131,16 @@ public final class Command {
         return flags;
     }
 
+    /** The flags of the request that the call points at. */
+    public Set<Flag> flags(Call call) {
+        return requestFlags == null ? flags : requestFlags.apply(call);
+    }
+
+    /** Whether the command is of {@link Scope#SCRIPT}. */
+    public boolean isScript() {
+        return scope == Scope.SCRIPT;
+    }
+
     public Set<Category> categories() {
         return categories;
     }
@@ -167,6 +181,13 @@ public final class Command {
         return scopes == null ? scope : scopes.apply(request);
     }
 
+    /** See {@link Builder#guard}. */
+    void checkGuard(Call call) {
+        if (guard != null) {
+            guard.run(call);
+        }
+    }
+
     Action action() {
         return action;
     }
@@ -202,7 +223,7 @@ public final class Command {
 
     /** Whether the command reads or writes data. */
     boolean touchesData() {
-        return flags.contains(Flag.WRITE) || flags.contains(Flag.READONLY) || isExec();
+        return flags.contains(Flag.WRITE) || flags.contains(Flag.READONLY) || isScript() || isExec();
     }
 
     public boolean isExec() {
@@ -260,8 +281,10 @@ public final class Command {
         private final Set<Category> categories = EnumSet.noneOf(Category.class);
         private final List<KeySpec> keys = new ArrayList<>();
         private List<String> tips = List.of();
+        private @Nullable Function<Call, Set<Flag>> requestFlags;
         private @Nullable Function<Request, Set<KeyFlag>> keyFlags;
         private Keys.@Nullable Finder finder;
+        private @Nullable Action guard;
         private Scope scope = Scope.KEYS;
         private @Nullable Function<Request, Scope> scopes;
         private @Nullable ToIntFunction<Request> database;
@@ -276,6 +299,12 @@ public final class Command {
 
         public Builder flags(Flag... flags) {
             Collections.addAll(this.flags, flags);
+            return this;
+        }
+
+        /** Gives all the flags of one request, as a script's own decide. It neither throws nor uses the store. */
+        public Builder flagsBy(Function<Call, Set<Flag>> requestFlags) {
+            this.requestFlags = requestFlags;
             return this;
         }
 
@@ -342,7 +371,7 @@ public final class Command {
             return this;
         }
 
-        /** For a command whose options decide. The function doesn't throw, and doesn't answer {@link Scope#CONTROL}. */
+        /** For a command whose options decide. The function doesn't throw, and answers neither SCRIPT nor CONTROL. */
         public Builder scope(Function<Request, Scope> scopes) {
             this.scopes = scopes;
             return this;
@@ -363,6 +392,12 @@ public final class Command {
          */
         public Builder rewrites(ToLongFunction<Call> rewrites) {
             this.rewrites = rewrites;
+            return this;
+        }
+
+        /** For a command without keys: may refuse a request with an error, ahead of every interceptor and of MULTI. */
+        public Builder guard(Action guard) {
+            this.guard = guard;
             return this;
         }
 
@@ -389,7 +424,7 @@ public final class Command {
             if (flags.contains(Flag.WRITE)) {
                 all.add(Category.WRITE);
             }
-            if (flags.contains(Flag.READONLY)) {
+            if (flags.contains(Flag.READONLY) && !categories.contains(Category.SCRIPTING)) {
                 all.add(Category.READ);
             }
             if (flags.contains(Flag.PUBSUB)) {

@@ -9,6 +9,8 @@ import dev.pyrope.net.Protocol;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Reply;
 import dev.pyrope.resp.wire.RequestParser;
+import java.util.Objects;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +22,10 @@ public final class CommandLoop implements Protocol.Loop {
     /** With a lower threshold for slow commands than this, each is timed by itself. */
     private static final long SHARED_TIMING_NANOS = 500_000;
 
+    private static final Runnable NOTHING = () -> {};
+
     private final Instance instance;
+    private final ScriptThread scriptThread;
     private final Commits commits;
     private final StoreSession session;
     private final KeyBatch keys;
@@ -35,6 +40,7 @@ public final class CommandLoop implements Protocol.Loop {
 
     public CommandLoop(Instance instance) {
         this.instance = instance;
+        scriptThread = instance.scriptThread();
         commits = instance.commits();
         session = instance.store().openSession();
         keys = session.newKeyBatch();
@@ -59,6 +65,7 @@ public final class CommandLoop implements Protocol.Loop {
         }
         call.readHooks();
         boolean isUnobserved = refusal == null
+                && !call.isBusy()
                 && call.interceptors().length == 0
                 && call.slowNanos() >= SHARED_TIMING_NANOS
                 && call.client().multi() == null;
@@ -124,6 +131,7 @@ public final class CommandLoop implements Protocol.Loop {
         private final Client client;
         private final Runnable unpark;
         private final Runnable batch = this::fetchAndExecute;
+        private final IntConsumer noteScripted = bytes -> scripted = bytes;
         private final RequestParser parser = new RequestParser();
 
         /** {@link Commits#refusal} as the turn began. */
@@ -135,19 +143,40 @@ public final class CommandLoop implements Protocol.Loop {
          */
         private int fetched;
 
+        /** The bytes at the start of the input whose requests the script thread has run. */
+        private int scripted;
+
+        /** The connection's place in the lobby, until its next turn. */
+        private Lobby.@Nullable Ticket ticket;
+
         ClientHandler(Connection connection) {
             this.connection = connection;
             client = instance.connect(connection);
             unpark = connection::resume;
+            try {
+                instance.hooks().greet(client);
+            } catch (ErrorReply unwelcome) {
+                connection.pause();
+                connection.execute(output -> {
+                    new Reply(output, 2).error(unwelcome.line());
+                    connection.closeAfterFlush();
+                });
+            }
         }
 
         @Override
         public int onInput(byte[] input, int from, int to, Output output) {
+            int start = from + scripted;
+            scripted = 0;
+            if (start == to) {
+                return to;
+            }
+            Lobby.Ticket waited = ticket;
             client.touch();
             call.begin(client, output);
             refusal = commits.refusal();
             try {
-                int stop = serve(input, from, to, output);
+                int stop = serve(input, start, to, output);
                 if (call.showsData() && refusal == null && output.position() > 0) {
                     commits.confirm(client);
                 }
@@ -155,6 +184,9 @@ public final class CommandLoop implements Protocol.Loop {
             } finally {
                 call.end();
                 run.release();
+                if (waited != null) {
+                    redeem(waited);
+                }
             }
         }
 
@@ -167,25 +199,33 @@ public final class CommandLoop implements Protocol.Loop {
         public void onClose() {
             instance.forget(client);
             client.disconnect();
+            if (ticket != null) {
+                redeem(ticket);
+            }
+            scriptThread.wake(); // a task that was to do so won't run now
         }
 
         private int serve(byte[] input, int from, int to, Output output) {
             int at = from;
             while (at < to) {
                 int limit = fetched > 0 ? fetched : Run.MAX_REQUESTS;
+                parser.restrict(client.isInputRestricted());
                 int end = run.parse(parser, input, at, to, instance.maxStringLength(), limit);
                 if (run.size() > 0) {
                     done = 0;
-                    if (!session.tryBatch(batch, unpark) || done == 0) {
+                    if (!tryRun(at)) {
                         parser.reset();
                         connection.pause();
                         return at;
                     }
-                    if (call.endsRun() || output.isFull()) {
+                    if (done < run.size() || call.endsRun() || output.isFull()) {
                         parser.reset();
-                        followUp(output);
-                        int consumed = call.outcome() == Outcome.PARKED ? done - 1 : done;
-                        return consumed == 0 ? at : run.end(consumed - 1);
+                        int consumed = followUp(output, at) ? done : done - 1;
+                        at = consumed == 0 ? at : run.end(consumed - 1);
+                        if (call.endsRun() || output.isFull()) {
+                            return at;
+                        }
+                        continue;
                     }
                 }
                 ErrorReply malformed = run.malformed();
@@ -203,11 +243,81 @@ public final class CommandLoop implements Protocol.Loop {
             return at;
         }
 
-        /** Does what the last command asked for when it ended the run. */
+        /** Deals with some of the run at this index, or else sees to it that the connection is resumed later. */
+        private boolean tryRun(int at) {
+            if (tryWhileBusy()) {
+                return true;
+            }
+            if (run.isScripts() && client.multi() == null) {
+                return !tryHandOver(at);
+            }
+            if (session.tryBatch(batch, NOTHING)) {
+                return done > 0;
+            }
+            Lobby.Ticket entered = scriptThread.lobby().enter(connection);
+            ticket = entered;
+            if (!scriptThread.isAwake() && session.tryBatch(NOTHING, entered::leave)) {
+                entered.leave();
+            }
+            return false;
+        }
+
+        /** While the server is busy, runs the few commands that may, outside the store, and refuses the others. */
+        private boolean tryWhileBusy() {
+            String busy = instance.scripts().refusal();
+            if (busy == null) {
+                return false;
+            }
+            call.busyError(busy);
+            try {
+                execute(refusal);
+                return true;
+            } finally {
+                call.busyError(null);
+            }
+        }
+
+        /** Gives a run of scripts to their thread, unless the first is refused or parked. Needs no way into the store. */
+        private boolean tryHandOver(int at) {
+            Command first = Objects.requireNonNull(run.aim(call.request(), 0));
+            call.readHooks();
+            // Only on the loop can an interceptor write pushes ahead of the reply, or park the request.
+            boolean admitsHere = call.interceptors().length > 0;
+            lastReply = call.reply().mark();
+            if (admitsHere && !Dispatcher.admit(call, first, refusal)) {
+                Dispatcher.finish(call, lastReply);
+                done = 1;
+                return false;
+            }
+            handOver(0, at, admitsHere);
+            return true;
+        }
+
+        private void handOver(int first, int start, boolean isAdmitted) {
+            scriptThread.submit(new ScriptJob(call, run, first, start, isAdmitted, noteScripted));
+            if (!scriptThread.isAwake()) { // as a task, which runs once the other sockets have had their turns
+                connection.execute(output -> scriptThread.wake());
+            }
+        }
+
+        @SuppressWarnings("ReferenceEquality")
+        private void redeem(Lobby.Ticket waited) {
+            waited.redeem();
+            if (ticket == waited) {
+                ticket = null;
+            }
+        }
+
+        /** Does what the last command of the run at this index asked for. Returns false if it stays in the input. */
         @SuppressWarnings("FutureReturnValueIgnored") // However a park ends, the request is tried again.
-        private void followUp(Output output) {
+        private boolean followUp(Output output, int at) {
             if (call.outcome() == Outcome.NEEDS_WORKER) {
                 run.aim(call.request(), done - 1);
+                Multi multi = client.multi();
+                if (multi != null && multi.holdsScript() && call.command().isExec()) {
+                    handOver(done - 1, done == 1 ? at : run.end(done - 2), true);
+                    return false;
+                }
                 instance.slowPath().rerun(call);
             } else if (call.outcome() == Outcome.BLOCKED) {
                 connection.suspendWhileConnected();
@@ -223,6 +333,7 @@ public final class CommandLoop implements Protocol.Loop {
             } else if (client.isClosing()) {
                 connection.closeAfterFlush();
             }
+            return call.outcome() != Outcome.PARKED;
         }
 
         private void fetchAndExecute() {

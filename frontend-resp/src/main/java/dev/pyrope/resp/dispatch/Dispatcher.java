@@ -50,10 +50,20 @@ final class Dispatcher {
      * Like {@link #run}, and also times the command and shows it to the interceptors.
      */
     static void perform(Call call, Command command, boolean locked) {
-        Interceptor[] interceptors = call.interceptors();
-        for (Interceptor interceptor : interceptors) {
+        introduce(call, command);
+        measure(call, command, locked);
+    }
+
+    /** The first part of {@link #perform}. */
+    static void introduce(Call call, Command command) {
+        for (Interceptor interceptor : call.interceptors()) {
             interceptor.before(call, command);
         }
+    }
+
+    /** The rest of {@link #perform}. */
+    static void measure(Call call, Command command, boolean locked) {
+        Interceptor[] interceptors = call.interceptors();
         Tally tally = call.tally();
         long hits = tally.hits;
         long misses = tally.misses;
@@ -88,11 +98,11 @@ final class Dispatcher {
                 runAtomically(call, command);
             }
         } catch (WouldBlockException wait) {
-            if (locked) { // the commands before it can't be run again
+            if (locked || call.origin() != null) { // the commands before it can't be run again
                 throw new IllegalStateException("A transaction was told to wait after it had begun", wait);
             }
             call.reply().rewind(mark);
-            call.moveToWorker();
+            call.aftermath().outcome(Outcome.NEEDS_WORKER);
         } catch (RuntimeException | OutOfMemoryError failure) {
             fail(call, command, mark, failure);
         }
@@ -102,30 +112,49 @@ final class Dispatcher {
     static void fail(Call call, Command command, int mark, Throwable failure) {
         String error = describe(call, command, failure);
         call.aftermath().abandonWait();
-        call.postponed().dropAfter(mark);
+        if (call.origin() == null) { // a nested reply lies elsewhere, and has no gaps
+            call.postponed().dropAfter(mark);
+        }
         call.reply().rewind(mark);
-        call.reply().error(error);
-        call.counters().countError(error);
+        call.replyWithError(error);
         call.tally().add(command, Tally.FAILED, 1);
     }
 
     /** Whether the request may go on. If not, it has been refused or parked. */
     static boolean admit(Call call, Command command, @Nullable String refusal) {
         call.client().runs(command);
-        if (refusal != null && command.touchesData()) {
-            Refusals.refuse(call, command, refusal);
-            return false;
-        }
+        String error = null;
         try {
+            command.checkGuard(call);
             for (Interceptor interceptor : call.interceptors()) {
                 interceptor.admit(call, command);
                 if (call.outcome() == Outcome.PARKED) {
                     return false;
                 }
             }
+            if (refusal != null && command.touchesData()) {
+                error = refusal;
+            } else if (call.isBusy() && !command.flags().contains(Flag.ALLOW_BUSY)) {
+                error = call.busyError();
+            }
+        } catch (ErrorReply refused) {
+            error = refused.line();
+        }
+        if (error != null) {
+            Refusals.refuse(call, command, error);
+        }
+        return error == null;
+    }
+
+    /** Whether an EXEC may run a command of its queue. If not, the command has its reply. */
+    static boolean readmit(Call call, Command command) {
+        try {
+            for (Interceptor interceptor : call.interceptors()) {
+                interceptor.readmit(call, command);
+            }
             return true;
-        } catch (ErrorReply error) {
-            Refusals.refuse(call, command, error.line());
+        } catch (ErrorReply refused) {
+            call.replyWithError(refused.line());
             return false;
         }
     }
@@ -154,7 +183,9 @@ final class Dispatcher {
 
     private static void runAtomically(Call call, Command command) {
         Scope scope = command.scope(call.request());
-        if (scope == Scope.EXCLUSIVE) {
+        if (scope == Scope.SCRIPT) {
+            call.session().transaction().exclusive().run(() -> runScript(call, command));
+        } else if (scope == Scope.EXCLUSIVE) {
             if (!call.moveToWorker()) {
                 call.session()
                         .transaction()
@@ -174,6 +205,13 @@ final class Dispatcher {
         } else {
             command.action().run(call);
         }
+    }
+
+    private static void runScript(Call call, Command command) {
+        if (Claims.isOverDataLimit(call) && command.flags(call).contains(Flag.DENYOOM)) {
+            throw new ErrorReply(Failures.OVER_DATA_LIMIT);
+        }
+        command.action().run(call);
     }
 
     private static boolean needsClaims(Call call, Command command) {

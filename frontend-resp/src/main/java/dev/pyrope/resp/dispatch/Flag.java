@@ -1,5 +1,7 @@
 package dev.pyrope.resp.dispatch;
 
+import java.util.Set;
+
 /** A command's flags, with the names and in the order that COMMAND reports. */
 public enum Flag {
     WRITE,
@@ -26,7 +28,13 @@ public enum Flag {
     NO_MULTI,
     /** The keys are not all at fixed places. It follows from the row's keys. */
     MOVABLEKEYS,
+    /** Runs even while a script keeps the server {@linkplain Call#isBusy busy}. */
     ALLOW_BUSY;
+
+    /** Whether a request with these flags has effects that a pause of writes must hold back. */
+    public static boolean haveEffects(Set<Flag> flags) {
+        return flags.contains(WRITE) || flags.contains(MAY_REPLICATE);
+    }
 
     /** Whether COMMAND shows the flag. */
     public boolean isReported() {

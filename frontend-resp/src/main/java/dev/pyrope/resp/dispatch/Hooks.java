@@ -1,7 +1,10 @@
 package dev.pyrope.resp.dispatch;
 
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 
 /** Where features follow a server's commands. Safe from any thread. A thread sees a change from its next run on. */
 public final class Hooks {
@@ -27,6 +30,7 @@ public final class Hooks {
     }
 
     private final Interceptors interceptors = new Interceptors();
+    private final List<Consumer<Client>> greeters = new CopyOnWriteArrayList<>();
     private volatile State state = new State(
             EnumSet.noneOf(Event.class),
             (call, event, name, database, key) -> {},
@@ -50,6 +54,18 @@ public final class Hooks {
     /** Tells the listener of each command that takes at least this long. {@link Long#MAX_VALUE} means none. */
     public synchronized void reportSlow(long nanos, SlowListener listener) {
         state = new State(state.events(), state.announcer(), nanos, listener);
+    }
+
+    /**
+     * Shows each new client to the greeter, on its loop and before any request. If that throws an {@link
+     * dev.pyrope.resp.wire.ErrorReply}, the client is sent the error and disconnected.
+     */
+    public void onConnect(Consumer<Client> greeter) {
+        greeters.add(greeter);
+    }
+
+    void greet(Client client) {
+        greeters.forEach(greeter -> greeter.accept(client));
     }
 
     State state() {

@@ -26,6 +26,7 @@ public final class Instance implements AutoCloseable {
     private final Counters counters = new Counters(table);
     private final LiveSettings settings = new LiveSettings();
     private final Hooks hooks = new Hooks();
+    private final Scripts scripts = new Scripts(settings);
     private final Map<PerServer<?>, Object> attachments = new ConcurrentHashMap<>();
 
     @SuppressWarnings("ThreadLocalUsage") // a thread may work for several servers
@@ -33,6 +34,7 @@ public final class Instance implements AutoCloseable {
 
     private final Commits commits;
     private final SlowPath slowPath;
+    private final ScriptThread scriptThread;
     private final WaitingRoom<Blocked> waitingRoom;
     private final WebGuard webGuard = new WebGuard();
     private final ConcurrentNavigableMap<Long, Client> clients = new ConcurrentSkipListMap<>();
@@ -44,6 +46,7 @@ public final class Instance implements AutoCloseable {
         this.store = store;
         commits = new Commits(store);
         slowPath = new SlowPath(this);
+        scriptThread = new ScriptThread(this);
         waitingRoom = new WaitingRoom<>(store, this::onReady);
         this.databases = IntStream.range(0, databases)
                 .mapToObj(number -> store.keyspace(keyspaceName(number)))
@@ -68,6 +71,10 @@ public final class Instance implements AutoCloseable {
 
     public Hooks hooks() {
         return hooks;
+    }
+
+    public Scripts scripts() {
+        return scripts;
     }
 
     /** The call that this thread is running, as a listener to the store may want to know. */
@@ -106,6 +113,7 @@ public final class Instance implements AutoCloseable {
     /** Waits for the commands on the slow path, and ends their threads. */
     @Override
     public void close() {
+        scriptThread.close(); // first, because workers may be waiting for a script
         slowPath.close();
         waitingRoom.close();
         for (Object attachment : attachments.values()) {
@@ -129,6 +137,10 @@ public final class Instance implements AutoCloseable {
 
     Commits commits() {
         return commits;
+    }
+
+    ScriptThread scriptThread() {
+        return scriptThread;
     }
 
     SlowPath slowPath() {

@@ -11,8 +11,12 @@ public interface Interceptor {
     /**
      * A request with the right arity is about to be queued or run, or a blocked one {@linkplain Call#isRetry tried
      * again}. This may refuse it with an {@link ErrorReply}, or {@linkplain Call#park park} it, to be asked again later.
+     * A {@linkplain Call#origin nested} command is admitted too, but can't be parked.
      */
     default void admit(Call call, Command command) {}
+
+    /** An EXEC is about to run a command that was admitted to its queue. An {@link ErrorReply} becomes its reply. */
+    default void readmit(Call call, Command command) {}
 
     /** A command is about to run, in an EXEC or a retry too. It is said again if the command moves to a worker. */
     default void before(Call call, Command command) {}

@@ -18,6 +18,13 @@ public final class Interceptors {
         }
     }
 
+    /** Like {@link #add}, ahead of the others. */
+    public synchronized void addFirst(Interceptor interceptor) {
+        if (!Arrays.asList(all).contains(interceptor)) {
+            all = Stream.concat(Stream.of(interceptor), Arrays.stream(all)).toArray(Interceptor[]::new);
+        }
+    }
+
     public synchronized void remove(Interceptor interceptor) {
         all = Arrays.stream(all).filter(other -> !other.equals(interceptor)).toArray(Interceptor[]::new);
     }

@@ -1,13 +1,10 @@
 package dev.pyrope.resp.dispatch;
 
 import dev.pyrope.KeyBatch;
-import dev.pyrope.Slice;
-import dev.pyrope.StorageException;
 import dev.pyrope.StoreFullException;
 import dev.pyrope.Transaction;
 import dev.pyrope.Watch;
 import dev.pyrope.WouldBlockException;
-import dev.pyrope.resp.settings.Setting;
 import dev.pyrope.resp.wire.Arguments;
 import dev.pyrope.resp.wire.ErrorReply;
 import java.util.ArrayList;
@@ -22,9 +19,6 @@ public final class Multi {
     /** One client's queue must leave the heap to the others. */
     private static final long MAX_FOOTPRINT = Runtime.getRuntime().maxMemory() / 4;
 
-    /** A store that can't take this many bytes more is past its limit. */
-    private static final int SMALL_RECORD = 16;
-
     /** A command, and the database that will be selected when it runs. */
     private record Queued(Command command, Arguments arguments, int database) {}
 
@@ -34,6 +28,8 @@ public final class Multi {
     private int database;
     private long footprint;
     private boolean exclusive;
+    private boolean scripted;
+    private boolean hasEffects;
     private boolean doomed;
 
     Multi(int database) {
@@ -54,6 +50,11 @@ public final class Multi {
         return queue.stream().map(Queued::command).anyMatch(test);
     }
 
+    /** Whether any of the queued requests writes, or may otherwise have effects. */
+    public boolean hasEffects() {
+        return hasEffects;
+    }
+
     /** Runs the queue and replies as EXEC. The client leaves MULTI and stops watching, unless a worker takes over. */
     public void exec(Call call) {
         if (exclusive && !doomed && call.moveToWorker()) {
@@ -68,7 +69,7 @@ public final class Multi {
             if (doomed) {
                 throw new ErrorReply("EXECABORT Transaction discarded because of previous errors.");
             }
-            if (!plan(call, client.currentWatch()).run(() -> runAll(call))) {
+            if (client.isWatchSpoilt() || !plan(call, client.currentWatch()).run(() -> runAll(call))) {
                 call.reply().nilArray();
             }
         } catch (WouldBlockException wait) {
@@ -95,7 +96,7 @@ public final class Multi {
             Refusals.refuse(call, command, "ERR Command not allowed inside a transaction");
         } else if (footprint + call.request().totalLength() > MAX_FOOTPRINT) {
             Refusals.refuse(call, command, "OOM the commands queued since MULTI exceed a quarter of the Java heap");
-        } else if (isOverDataLimit(call)) {
+        } else if (!call.isBusy() && Claims.isOverDataLimit(call)) {
             Refusals.refuse(call, command, Failures.OVER_DATA_LIMIT);
         } else {
             if (!doomed) {
@@ -116,28 +117,17 @@ public final class Multi {
         call.use(database);
     }
 
+    /** Whether EXEC belongs on the script thread. */
+    boolean holdsScript() {
+        return scripted;
+    }
+
     /** Makes EXEC fail. */
     void doom() {
         doomed = true;
         queue = new ArrayList<>();
         footprint = 0;
-    }
-
-    /** Whether the store is past {@code maxmemory}, and can't evict. Any other want of room is for EXEC to find. */
-    private static boolean isOverDataLimit(Call call) {
-        if (call.instance().settings().get(Setting.MAXMEMORY) == 0) {
-            return false;
-        }
-        try {
-            // Only a transaction that may write is held to the limit. Any key will do, and the first argument varies.
-            Slice any = call.key(Math.min(1, call.request().count() - 1));
-            call.session().transaction().writes(any).reserve(1, SMALL_RECORD).run(() -> {});
-            return false;
-        } catch (StoreFullException full) {
-            return full.isDataLimit();
-        } catch (WouldBlockException | StorageException undecided) {
-            return false;
-        }
+        hasEffects = false;
     }
 
     private void add(Call call, Command command) {
@@ -145,7 +135,9 @@ public final class Multi {
         queue.add(new Queued(command, arguments, database));
         footprint += arguments.footprint();
         Scope scope = command.scope(call.request());
-        exclusive |= scope == Scope.DATABASE || scope == Scope.EXCLUSIVE;
+        scripted |= scope == Scope.SCRIPT;
+        exclusive |= scripted || scope == Scope.DATABASE || scope == Scope.EXCLUSIVE;
+        hasEffects |= Flag.haveEffects(command.flags(call));
         int named = command.database(call.request(), call.instance().databases().size());
         if (named != Command.NO_DATABASE && !command.hasKeys()) {
             database = named;
@@ -196,7 +188,9 @@ public final class Multi {
             call.request().aim(queued.arguments());
             call.client().runs(queued.command());
             call.readHooks();
-            Dispatcher.perform(call, queued.command(), true);
+            if (Dispatcher.readmit(call, queued.command())) {
+                Dispatcher.perform(call, queued.command(), true);
+            }
             call.aftermath().announceMisses();
         }
     }

@@ -48,8 +48,7 @@ final class Refusals {
         if (multi != null) {
             multi.doom();
         }
-        call.reply().error(error);
-        call.counters().countError(error);
+        call.replyWithError(error);
     }
 
     private static String unknown(Call call) {

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Consecutive requests of a pipeline, parsed in place, whose keys are prefetched together. A command without keys ends
  * a run, because it may change the database of the requests after it, or how they are parsed.
+ * Scripts, which run on a thread of their own, have runs to themselves.
  */
 final class Run {
     static final int MAX_REQUESTS = 64;
@@ -42,6 +43,7 @@ final class Run {
     private int size;
     private int keyCount;
     private boolean incomplete;
+    private boolean scripts;
     private @Nullable ErrorReply malformed;
 
     Run(CommandTable table) {
@@ -65,8 +67,14 @@ final class Run {
                     incomplete = true;
                     break;
                 }
+                Command command = findLast();
+                if (size == 0) {
+                    scripts = command != null && command.isScript();
+                } else if (scripts != (command != null && command.isScript())) {
+                    break;
+                }
                 at = end;
-                open = add(end) && size < limit && !inline;
+                open = add(command, end) && size < limit && !inline;
             } while (open && at < to && !RequestParser.isInline(input[at]));
         } catch (ErrorReply error) {
             malformed = error;
@@ -76,6 +84,11 @@ final class Run {
 
     int size() {
         return size;
+    }
+
+    /** Whether the requests are all scripts. Otherwise none is. */
+    boolean isScripts() {
+        return scripts;
     }
 
     /** Whether the run stopped at a request that has not all arrived. */
@@ -146,24 +159,30 @@ final class Run {
         return table.withId(commands[size - 1]);
     }
 
-    /** Notes the request that was just parsed, and returns whether another may follow it. */
-    private boolean add(int end) {
+    /** The command of the request that was just parsed, or null if that is empty or must be rejected. */
+    private @Nullable Command findLast() {
         int first = firsts[size];
         int count = arguments.size() - first;
-        if (count == 0) {
+        Command command = count == 0 ? null : table.find(request.aim(arguments, first, count));
+        return command != null && command.accepts(count) ? command : null;
+    }
+
+    /** Notes the request that was just parsed, and returns whether another may follow it. */
+    private boolean add(@Nullable Command command, int end) {
+        int first = firsts[size];
+        if (arguments.size() == first) {
             return false;
         }
-        Command command = table.find(request.aim(arguments, first, count));
         ends[size] = end;
         firsts[size + 1] = arguments.size();
-        if (command == null || !command.accepts(count)) {
+        if (command == null) {
             commands[size++] = REJECTED;
             return false;
         }
         commands[size++] = command.id();
         if (command.soleKey() != 0) {
             keys[keyCount++] = first + command.soleKey();
-        } else if (!noteKeys(command, first)) {
+        } else if (!scripts && !noteKeys(command, first)) {
             return false;
         }
         return keyCount < MAX_KEYS && arguments.size() < MAX_ARGUMENTS;

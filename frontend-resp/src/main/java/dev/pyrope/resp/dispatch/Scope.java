@@ -14,6 +14,11 @@ public enum Scope {
     /** Runs on a worker, in the store's exclusive mode. */
     EXCLUSIVE,
 
+    /**
+     * Runs on the one script thread, in an exclusive transaction, as does an EXEC that holds it. It may {@linkplain
+     * Call#nest call other commands}, but not block.
+     */
+    SCRIPT,
     /** Steers the connection: takes no lock, and runs at once even inside MULTI. */
     CONTROL
 }

@@ -70,6 +70,29 @@ final class SlowPath {
         });
     }
 
+    /** From any thread, for a client that is lent: has a worker add one more reply to these, and give it back. */
+    @SuppressWarnings("FutureReturnValueIgnored") // perform handles every failure.
+    void complete(Client client, Output replies, CompletableFuture<Consumer<Output>> last) {
+        Errand errand = output -> {
+            output.takeFrom(replies);
+            last.join().accept(output);
+            return true;
+        };
+        last.whenCompleteAsync((known, failure) -> perform(client, errand, true), workers);
+    }
+
+    /** On the loop: sends what another thread has replied. */
+    void deliver(Client client, Output reply, Output output, boolean showsData) {
+        output.takeFrom(reply);
+        client.replied(output);
+        if (showsData) {
+            instance.commits().confirm(client);
+        }
+        if (client.isClosing()) {
+            client.connection().closeAfterFlush();
+        }
+    }
+
     /** From any thread: has a worker serve a line that no client's next command has to wait for. */
     void serveSoon(Line<Blocked> line) {
         line.schedule(workers, () -> serve(List.of(line)));
@@ -111,16 +134,6 @@ final class SlowPath {
     private void perform(Client client, Errand errand, boolean showsData) {
         Connection connection = client.connection();
         Output reply = new Output();
-        Consumer<Output> delivery = output -> {
-            output.takeFrom(reply);
-            client.replied(output);
-            if (showsData) {
-                instance.commits().confirm(client);
-            }
-            if (client.isClosing()) {
-                connection.closeAfterFlush();
-            }
-        };
         boolean isAnswered = true;
         try {
             isAnswered = errand.run(reply);
@@ -130,7 +143,7 @@ final class SlowPath {
         } finally {
             if (isAnswered) {
                 client.giveBack();
-                connection.resume(delivery);
+                connection.resume(output -> deliver(client, reply, output, showsData));
             } else {
                 client.giveBackUnanswered(reply);
             }

@@ -128,7 +128,7 @@ public final class Mailbox implements PerClient.State, Interceptor {
 
     @Override
     public void admit(Call call, Command command) {
-        if (call.isRetry()) {
+        if (call.isRetry() || !call.isOnLoop() || call.origin() != null) {
             return;
         }
         if (caughtUp != null) { // it has waited once, and a steady stream must not keep it out

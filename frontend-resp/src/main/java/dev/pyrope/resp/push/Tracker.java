@@ -109,7 +109,7 @@ public final class Tracker implements PerClient.State, Interceptor {
     @Override
     public void before(Call call, Command command) {
         if (!call.isRetry()) {
-            noting = command.flags().contains(Flag.READONLY) && wantsReads();
+            noting = readsKeys(command) && wantsReads();
         }
         if (noting) {
             note(call, command);
@@ -123,7 +123,7 @@ public final class Tracker implements PerClient.State, Interceptor {
      */
     @Override
     public void after(Call call, Command command) {
-        if (noting && command.flags().contains(Flag.READONLY)) {
+        if (noting && readsKeys(command)) {
             note(call, command);
             tracking.trim(call.request().count());
         }
@@ -185,6 +185,11 @@ public final class Tracker implements PerClient.State, Interceptor {
                 .filter(other -> !other.connection().isClosing())
                 .map(other -> Mailbox.of(instance, other))
                 .orElse(null);
+    }
+
+    /** Of a script, the commands that it calls count, and not the keys that it declares. */
+    private static boolean readsKeys(Command command) {
+        return command.flags().contains(Flag.READONLY) && !command.isScript();
     }
 
     private boolean wantsReads() {

@@ -22,6 +22,7 @@ public final class Setting<T> {
     public static final Setting<Long> SLOWLOG_LOG_SLOWER_THAN = number("slowlog-log-slower-than", 10_000);
     public static final Setting<Long> SLOWLOG_MAX_LEN = number("slowlog-max-len", 128);
     public static final Setting<Long> LATENCY_MONITOR_THRESHOLD = number("latency-monitor-threshold", 0);
+    public static final Setting<Long> BUSY_REPLY_THRESHOLD = number("busy-reply-threshold", 5000);
     public static final Setting<Long> MAXMEMORY = number("maxmemory", 0);
     public static final Setting<Long> LFU_LOG_FACTOR = number("lfu-log-factor", 10);
     public static final Setting<Long> LFU_DECAY_TIME = number("lfu-decay-time", 1);

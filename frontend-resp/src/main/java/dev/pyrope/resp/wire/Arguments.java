@@ -47,6 +47,11 @@ public final class Arguments {
         return 96L + bytes.length + (long) Integer.BYTES * bounds.length;
     }
 
+    /** Keeps the list, whose bytes have been copied to this array. */
+    void moveTo(byte[] bytes) {
+        this.bytes = bytes;
+    }
+
     void add(int offset, int length) {
         int at = 2 * size;
         if (at == bounds.length) {

@@ -30,6 +30,11 @@ public final class Request {
         return aim(arguments, 0, arguments.size());
     }
 
+    /** Points this view where another points now. */
+    public Request aim(Request other) {
+        return aim(other.array, other.bounds, other.first, other.count);
+    }
+
     private Request aim(byte[] array, int[] bounds, int first, int count) {
         if (this.array != array || this.bounds != bounds) { // storing a reference costs a collector barrier
             this.array = array;

@@ -19,6 +19,12 @@ public final class RequestParser {
 
     private static final int CRLF = 2;
 
+    // The most that a client may announce before it has authenticated.
+    private static final int RESTRICTED_ARGUMENTS = 10;
+    private static final int RESTRICTED_LENGTH = 16 << 10;
+
+    private boolean restricted;
+
     /** The number in the header that was read last. */
     private long number;
 
@@ -57,6 +63,11 @@ public final class RequestParser {
         return array(input, from, to, maxLength, arguments);
     }
 
+    /** Takes only requests as small as those that authenticate a client, or again any. */
+    public void restrict(boolean restricted) {
+        this.restricted = restricted;
+    }
+
     /** The least size of the request that was last found incomplete. */
     public long needed() {
         return needed;
@@ -77,6 +88,9 @@ public final class RequestParser {
         if (number > Integer.MAX_VALUE) {
             throw invalidLength('*');
         }
+        if (restricted && number > RESTRICTED_ARGUMENTS) {
+            throw ErrorReply.protocol("unauthenticated multibulk length");
+        }
         return strings(input, from, at, to, (int) Math.max(number, 0), maxLength, arguments);
     }
 
@@ -91,6 +105,9 @@ public final class RequestParser {
             long length = number;
             if (length < 0 || length > maxLength) {
                 throw invalidLength('$');
+            }
+            if (restricted && length > RESTRICTED_LENGTH) {
+                throw ErrorReply.protocol("unauthenticated bulk length");
             }
             if (length + CRLF > to - data) {
                 needed = data - from + length + CRLF;

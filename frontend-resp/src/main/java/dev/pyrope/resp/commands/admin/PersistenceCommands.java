@@ -113,6 +113,10 @@ public final class PersistenceCommands {
     /** Saves while the server still serves, so that it can go on if that fails. Success has no reply. */
     private void shutDown(Call call) {
         Set<String> options = shutdownOptions(call.request());
+        String busy = call.busyError();
+        if (busy != null && !options.contains("nosave")) {
+            throw new ErrorReply(busy);
+        }
         Ending ending =
                 options.contains("save") ? Ending.SAVE : options.contains("nosave") ? Ending.NO_SAVE : Ending.USUAL;
         boolean saves = ending == Ending.SAVE || (ending == Ending.USUAL && persistence.hasSaveRules());

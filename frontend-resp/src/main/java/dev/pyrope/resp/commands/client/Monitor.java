@@ -47,7 +47,7 @@ final class Monitor implements PerClient.State, Interceptor {
 
     @Override
     public void admit(Call call, Command command) {
-        if (Pause.hasEffects(command) || command.flags().contains(Flag.READONLY)) {
+        if (Flag.haveEffects(command.flags(call)) || command.flags().contains(Flag.READONLY)) {
             throw new ErrorReply("ERR Replica can't interact with the keyspace");
         }
     }

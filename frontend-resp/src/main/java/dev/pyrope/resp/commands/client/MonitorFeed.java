@@ -56,13 +56,24 @@ final class MonitorFeed implements Interceptor {
         }
     }
 
+    /** A script is shown ahead of the commands that it calls. */
+    @Override
+    public void before(Call call, Command command) {
+        if (command.isScript() && command.flags().contains(Flag.SKIP_MONITOR)) {
+            show(call, command);
+        }
+    }
+
     @Override
     public void after(Call call, Command command) {
-        if (call.isRetry()
-                || command.flags().contains(Flag.ADMIN)
-                || command.flags().contains(Flag.SKIP_MONITOR)) {
-            return;
+        if (!call.isRetry()
+                && !command.flags().contains(Flag.ADMIN)
+                && !command.flags().contains(Flag.SKIP_MONITOR)) {
+            show(call, command);
         }
+    }
+
+    private void show(Call call, Command command) {
         try {
             Mailbox.postLine(monitors, output -> write(call, command, output));
         } catch (OutOfMemoryError exhausted) { // the command has run, and its client is not to blame
@@ -74,7 +85,7 @@ final class MonitorFeed implements Interceptor {
         Instant now = Instant.now();
         String micros = Integer.toString(1_000_000 + now.getNano() / 1000).substring(1);
         String head = "+" + now.getEpochSecond() + "." + micros + " ["
-                + call.client().database() + " " + origin(call.client()) + "]";
+                + call.client().database() + " " + (call.origin() == null ? origin(call.client()) : "lua") + "]";
         output.write(head.getBytes(ISO_8859_1));
         Request request = call.request();
         IntPredicate isSecret = Redaction.of(command, request);

@@ -58,11 +58,6 @@ final class Pause implements Interceptor, PerServer.Resource {
         return SLOT.of(instance);
     }
 
-    /** Whether a command has effects that a pause of writes must hold back. */
-    static boolean hasEffects(Command command) {
-        return command.flags().contains(Flag.WRITE) || command.flags().contains(Flag.MAY_REPLICATE);
-    }
-
     /**
      * Starts a pause. One that is under way never becomes shorter or milder. The caller has the store to itself, so no
      * loop is in the middle of a run that has not seen this.
@@ -93,7 +88,7 @@ final class Pause implements Interceptor, PerServer.Resource {
             if (client.id() != caller.id()
                     && client.isBusy()
                     && command != null
-                    && (hasEffects(command) || command.isExec())) {
+                    && (Flag.haveEffects(command.flags()) || command.isScript() || command.isExec())) {
                 CompletableFuture<?> replied = new CompletableFuture<>();
                 client.send(output -> replied.complete(null));
                 writes.add(replied);
@@ -119,9 +114,10 @@ final class Pause implements Interceptor, PerServer.Resource {
         Period present = period;
         Multi multi = call.client().multi();
         if (present != null
+                && call.origin() == null
                 && (present.stopsReads()
-                        || hasEffects(command)
-                        || (command.isExec() && multi != null && multi.holds(Pause::hasEffects)))) {
+                        || Flag.haveEffects(command.flags(call))
+                        || (command.isExec() && multi != null && multi.hasEffects()))) {
             hold(call);
         }
     }

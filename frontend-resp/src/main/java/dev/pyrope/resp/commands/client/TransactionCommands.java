@@ -65,6 +65,11 @@ public final class TransactionCommands {
         if (call.client().multi() != null) {
             throw new ErrorReply("ERR WATCH inside MULTI is not allowed");
         }
+        if (call.isBusy()) { // the keys are out of reach, and the script may yet change them
+            call.client().spoilWatch();
+            call.reply().ok();
+            return;
+        }
         Watch watch = call.client().watch(call.session());
         for (int index = 1; index < call.request().count(); index++) {
             call.session().watch(watch, call.key(index));

@@ -158,7 +158,7 @@ public final class AccessStamps {
     }
 
     private static boolean usesKeys(Command command) {
-        return !command.keys().isEmpty() && !BYSTANDERS.contains(command.name());
+        return !command.keys().isEmpty() && !command.isScript() && !BYSTANDERS.contains(command.name());
     }
 
     private static long now(Call call) {

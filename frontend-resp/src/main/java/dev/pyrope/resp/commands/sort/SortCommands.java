@@ -103,8 +103,8 @@ public final class SortCommands {
 
     private static List<byte[]> ordered(Call call, Source source, SortOptions options) {
         Range window = options.window(source.size());
-        // A set's own order differs from one server to the next, so it is never stored.
-        if (!options.sorts && !(source.isSet() && options.target != 0)) {
+        // A set's own order differs from one server to the next, so it is neither stored nor shown to a script.
+        if (!options.sorts && !(source.isSet() && (options.target != 0 || call.origin() != null))) {
             return source.elements(window, options.descending);
         }
         List<byte[]> elements = source.elements(new Range(0, source.size()), false);

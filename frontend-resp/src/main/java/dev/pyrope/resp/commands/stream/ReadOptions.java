@@ -3,6 +3,7 @@ package dev.pyrope.resp.commands.stream;
 import dev.pyrope.resp.commands.syntax.Options;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Keys;
+import dev.pyrope.resp.dispatch.Nested;
 import dev.pyrope.resp.dispatch.Timeouts;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Request;
@@ -29,6 +30,11 @@ record ReadOptions(long count, long timeout, int group, boolean pending, int fir
         for (; !startsKeys(request, index); index = next(request, index)) {
             Options.value(request, next(request, Options.value(request, index)) - 1);
             if (request.is(index, "block")) {
+                Nested.Origin origin = call.origin();
+                if (origin != null && origin.isScript()) {
+                    throw new ErrorReply(
+                            "ERR " + request.excerpt(0) + " command is not allowed with BLOCK option from scripts");
+                }
                 timeout = Timeouts.millis(call, index + 1);
             } else if (request.is(index, "count")) {
                 count = Math.max(0, request.integer(index + 1));
