@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A key may hold an {@linkplain ObjectType object} instead of bytes. To read or modify it here throws {@link
  * WrongTypeException}, and a scan passes over it.
+ *
+ * <p>Names that start with {@code pyrope.} are reserved for the servers' own records, which are never evicted.
  */
 public interface Keyspace {
     String name();

@@ -5,7 +5,7 @@ import java.util.Optional;
 
 /** A store's figures at about one moment. Counts of events run from when it was opened. */
 public interface StoreStats {
-    /** Keys in all keyspaces. */
+    /** Keys in all keyspaces but the {@linkplain Keyspace reserved} ones. */
     long keys();
 
     /** The memory budget in bytes. */

@@ -76,6 +76,22 @@ class EvictionTest {
     }
 
     @Test
+    void aReservedKeyspaceIsNeitherEvictedNorCounted() {
+        try (Store store = limited(EvictionPolicy.RANDOM).open()) {
+            Keyspace reserved = store.keyspace("pyrope.records");
+            for (int i = 0; i < KEYS / 10; i++) {
+                reserved.upsert(key(i), value(i));
+            }
+            for (int i = 0; i < 2 * KEYS; i++) {
+                store.upsert(key(i), value(i));
+            }
+            assertThat(reserved.size()).isEqualTo(KEYS / 10);
+            assertThat(store.stats().evictedKeys()).isPositive();
+            assertThat(store.stats().keys()).isEqualTo(store.size());
+        }
+    }
+
+    @Test
     void theKeysThatExpireSoonestGoFirst() {
         try (Store store = limited(EvictionPolicy.EXPIRING_SOONEST).open()) {
             int half = KEYS * 9 / 20;

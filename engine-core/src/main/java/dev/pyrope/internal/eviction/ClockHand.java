@@ -138,7 +138,9 @@ final class ClockHand {
         long record = chain.collected(address);
         long header = LogRecord.header(record);
         Contents contents = engine.keyspaces().withId(LogRecord.keyspace(record));
-        if (!Header.isLive(header) || contents == null) {
+        if (!Header.isLive(header)
+                || contents == null
+                || engine.keyspaces().withNumber(contents.owner()).isReserved()) {
             return true;
         }
         key.load(record);

@@ -128,7 +128,7 @@ public final class Eviction {
     }
 
     private long candidates() {
-        return engine.keyspaces().sum(Criteria.needsExpiry(policy) ? Contents::expiringKeys : Contents::keys);
+        return engine.keyspaces().sumUnreserved(Criteria.needsExpiry(policy) ? Contents::expiringKeys : Contents::keys);
     }
 
     /** With nowhere to spill, an eighth of the memory is left to garbage, which keeps compaction cheap. */

@@ -7,6 +7,8 @@ public final class Binding {
         Binding binding();
     }
 
+    private static final String RESERVED_PREFIX = "pyrope.";
+
     private final Keyspaces table;
     private final String name;
     private final int number;
@@ -23,6 +25,11 @@ public final class Binding {
 
     public String name() {
         return name;
+    }
+
+    /** Whether the keyspace holds a front end's own records, which are not the user's keys. */
+    public boolean isReserved() {
+        return name.startsWith(RESERVED_PREFIX);
     }
 
     /** Stands for the name, through every clear and swap. */

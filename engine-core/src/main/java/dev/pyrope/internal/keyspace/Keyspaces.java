@@ -101,6 +101,15 @@ public final class Keyspaces {
         return sum;
     }
 
+    /** Adds up a count over the keyspaces that are not {@linkplain Binding#isReserved reserved}. */
+    public long sumUnreserved(ToLongFunction<Contents> count) {
+        long sum = 0;
+        for (Binding binding : byNumber) {
+            sum += binding == null || binding.isReserved() ? 0 : count.applyAsLong(binding.contents());
+        }
+        return sum;
+    }
+
     /** False if too many ids are retired, until compaction has freed one. */
     public synchronized boolean canClear() {
         return retired.size() < MAX_RETIRED;

@@ -38,7 +38,7 @@ record Figures(
         long coldPages =
                 parts.services.coldUpkeep().compactedBytes() / engine.log().pageSize();
         return new Figures(
-                engine.keyspaces().sum(Contents::keys),
+                engine.keyspaces().sumUnreserved(Contents::keys),
                 engine.budget().limit(),
                 engine.budget().used(),
                 engine.index().bytes(),

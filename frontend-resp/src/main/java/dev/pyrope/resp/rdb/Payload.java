@@ -24,9 +24,7 @@ public final class Payload {
         if (!ValueEncoder.write(session, key, output, type -> output.putByte(type.code()))) {
             return null;
         }
-        output.putLittleEndian(RdbType.version(new RdbInput(output.written()).getByte()), VERSION_BYTES);
-        output.putLittleEndian(Crc64.update(0, output.written().array(), 0, output.length()), Long.BYTES);
-        return output.written();
+        return seal(output, RdbType.version(new RdbInput(output.written()).getByte()));
     }
 
     /** Whether the version is one that can be read, and the checksum is right. */
@@ -48,8 +46,20 @@ public final class Payload {
      * @param beforeExpanding see {@link RdbInput#RdbInput(Slice, LongConsumer)}
      */
     public static ValueDecoder.Decoded decode(Slice payload, LongConsumer beforeExpanding) {
-        RdbInput input = new RdbInput(
-                new Slice().wrap(payload.array(), payload.offset(), payload.length() - FOOTER), beforeExpanding);
+        RdbInput input = body(payload, beforeExpanding);
         return ValueDecoder.read(RdbType.of(input.getByte()), input);
+    }
+
+    /** Adds the version and the checksum. */
+    static Slice seal(RdbOutput output, int version) {
+        output.putLittleEndian(version, VERSION_BYTES);
+        output.putLittleEndian(Crc64.update(0, output.written().array(), 0, output.length()), Long.BYTES);
+        return output.written();
+    }
+
+    /** All but the version and the checksum. */
+    static RdbInput body(Slice payload, LongConsumer beforeExpanding) {
+        return new RdbInput(
+                new Slice().wrap(payload.array(), payload.offset(), payload.length() - FOOTER), beforeExpanding);
     }
 }
