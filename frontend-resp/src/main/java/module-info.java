@@ -8,7 +8,14 @@ module dev.pyrope.resp {
     requires transitive dev.pyrope.net;
     requires dev.pyrope.objects;
 
+    exports dev.pyrope.resp.commands.syntax to
+            dev.pyrope.lua;
+    exports dev.pyrope.resp.dispatch to
+            dev.pyrope.lua;
+    exports dev.pyrope.resp.wire to
+            dev.pyrope.lua;
     exports dev.pyrope.resp to
+            dev.pyrope.lua,
             dev.pyrope.server;
     exports dev.pyrope.resp.settings to
             dev.pyrope.server;

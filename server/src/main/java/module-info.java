@@ -5,6 +5,7 @@ import org.jspecify.annotations.NullMarked;
 module dev.pyrope.server {
     requires static org.jspecify;
     requires dev.pyrope.cache;
+    requires dev.pyrope.lua;
     requires dev.pyrope.memcached;
     requires dev.pyrope.resp;
     requires java.logging;

@@ -12,6 +12,7 @@ import static dev.pyrope.server.Options.PAGE;
 import static dev.pyrope.server.Options.TRANSPORT;
 
 import dev.pyrope.Store;
+import dev.pyrope.lua.LuaAddon;
 import dev.pyrope.net.Endpoint;
 import dev.pyrope.net.Listeners;
 import dev.pyrope.net.netty.NettyEndpoint;
@@ -132,7 +133,7 @@ final class Server implements Host, Service {
     private void serve(Store store, StorageSettings storage, Listeners listeners, PidFile pidFile)
             throws StartFailure, InterruptedException {
         long keys = store.stats().keys();
-        try (RespProtocol protocol = new RespProtocol(store, configuration, this, List.of());
+        try (RespProtocol protocol = new RespProtocol(store, configuration, this, List.of(new LuaAddon()));
                 Endpoint opened = listen(protocol, listeners)) {
             endpoint.complete(opened);
             placeOf(Options.PIDFILE, configuration).ifPresent(pidFile::write);

@@ -16,8 +16,8 @@ import party.iroiro.luajava.lua51.Lua51Natives;
  * Counts are ints and sizes are size_t, both in the machine's order.
  */
 final class Chunks {
-    private static final int HEADER = 12;
-    private static final int SIZE_WIDTH_AT = 8;
+    static final int HEADER = 12;
+    static final int SIZE_WIDTH_AT = 8;
     private static final int LOAD_FIRST_CONSTANT = 1;
     private static final int RETURN_FIRST_REGISTER = 30 | 2 << 23;
     private static final byte STRING_TYPE = 4;

@@ -3,6 +3,7 @@ package dev.pyrope.lua;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.nio.ByteBuffer;
+import party.iroiro.luajava.JFunction;
 import party.iroiro.luajava.lua51.Lua51Consts;
 import party.iroiro.luajava.lua51.Lua51Natives;
 
@@ -137,6 +138,10 @@ final class Stack {
         }
     }
 
+    void pushFunction(JFunction function) {
+        lua.luaJ_pushfunction(state, function);
+    }
+
     /** Pushes the value at an index again. */
     void pushCopy(int index) {
         lua.lua_pushvalue(state, index);
@@ -208,9 +213,35 @@ final class Stack {
         return lua.lua_pcall(state, arguments, results, 0) == 0;
     }
 
+    /** Like {@link #tryCall(int, int)}, but an error is what the function at the handler's index makes of it. */
+    boolean tryCall(int arguments, int results, int handler) {
+        return lua.lua_pcall(state, arguments, results, handler) == 0;
+    }
+
     /** Pushes the compiled source, or else a message and returns false. */
     boolean tryLoad(byte[] source, String name) {
         return chunks.loadSource(state, source, name);
+    }
+
+    /** The precompiled form of the Lua function on top. */
+    ByteBuffer dump() {
+        ByteBuffer dump = (ByteBuffer) lua.luaJ_dumptobuffer(state);
+        if (dump == null) {
+            throw new LuaError("not enough memory");
+        }
+        return dump;
+    }
+
+    /** Pops a table, which becomes the globals of the function below it. */
+    void setEnvironment() {
+        lua.lua_setfenv(state, -2);
+    }
+
+    /** Pushes a table with one field, whose value is popped. */
+    void wrap(String name) {
+        pushTable(0, 1);
+        insert(-2);
+        setField(-2, name);
     }
 
     /** Pushes a message after the position of the function's caller. */

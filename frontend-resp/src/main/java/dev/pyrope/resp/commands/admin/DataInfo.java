@@ -6,6 +6,8 @@ import dev.pyrope.StoreStats;
 import dev.pyrope.resp.Host;
 import dev.pyrope.resp.commands.admin.Figures.Total;
 import dev.pyrope.resp.dispatch.Call;
+import dev.pyrope.resp.dispatch.ScriptFigures;
+import dev.pyrope.resp.dispatch.ScriptFigures.Figure;
 import dev.pyrope.resp.settings.Setting;
 import dev.pyrope.resp.storage.Persistence;
 import dev.pyrope.resp.storage.Series;
@@ -27,6 +29,7 @@ final class DataInfo {
     void memory(Call call, InfoFields fields) {
         MemoryUse use = MemoryUse.of(call.instance(), figures);
         StoreStats store = use.store();
+        ScriptFigures scripts = ScriptFigures.of(call.instance());
         fields.addSize("used_memory", use.used());
         use.resident().ifPresent(bytes -> fields.addSize("used_memory_rss", bytes));
         fields.addSize("used_memory_peak", use.peak())
@@ -35,9 +38,13 @@ final class DataInfo {
                 .add("used_memory_dataset", use.used())
                 .add("used_memory_dataset_perc", "100.00%");
         fields.addSize("total_system_memory", host.machineMemory())
-                .addSize("used_memory_lua", 0)
+                .addSize("used_memory_lua", scripts.get(Figure.SCRIPT_MEMORY))
+                .add("used_memory_vm_eval", scripts.get(Figure.SCRIPT_MEMORY))
+                .add("used_memory_vm_functions", scripts.get(Figure.FUNCTION_MEMORY))
                 .addSize("used_memory_scripts", 0)
-                .addZeros("number_of_cached_scripts", "number_of_functions", "number_of_libraries")
+                .add("number_of_cached_scripts", scripts.get(Figure.SCRIPTS))
+                .add("number_of_functions", scripts.get(Figure.FUNCTIONS))
+                .add("number_of_libraries", scripts.get(Figure.LIBRARIES))
                 .addSize("maxmemory", call.instance().settings().get(Setting.MAXMEMORY))
                 .add("maxmemory_policy", call.instance().settings().get(Setting.MAXMEMORY_POLICY))
                 .add("mem_fragmentation_ratio", InfoFields.hundredths(use.fragmentation()))
