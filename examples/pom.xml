@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>pyrope-examples</artifactId>
-  <description>Short programs that embed Pyrope. The build runs them, and the code in the embedding manual.</description>
+  <description>Short programs that embed Pyrope, and a module for its server. The build runs them, and the code in the embedding manual.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
@@ -26,6 +26,18 @@
       <groupId>dev.pyrope</groupId>
       <artifactId>pyrope-engine-cache</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.pyrope</groupId>
+      <artifactId>pyrope-frontend-resp</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.pyrope</groupId>
+      <artifactId>pyrope-frontend-resp</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -8,15 +8,20 @@ module dev.pyrope.resp {
     requires transitive dev.pyrope.net;
     requires dev.pyrope.objects;
 
+    exports dev.pyrope.extension;
     exports dev.pyrope.resp.commands.syntax to
             dev.pyrope.lua;
     exports dev.pyrope.resp.dispatch to
             dev.pyrope.lua;
     exports dev.pyrope.resp.wire to
             dev.pyrope.lua;
+    exports dev.pyrope.resp.modules to
+            dev.pyrope.server;
     exports dev.pyrope.resp to
             dev.pyrope.lua,
             dev.pyrope.server;
     exports dev.pyrope.resp.settings to
             dev.pyrope.server;
+
+    uses dev.pyrope.extension.Extension;
 }

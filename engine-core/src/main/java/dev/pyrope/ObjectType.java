@@ -18,7 +18,10 @@ public interface ObjectType<T> {
     /** An object of this {@link #size} may grow no further: 1.5 GiB. */
     int MAX_SIZE = 3 << 29;
 
-    /** Stands for the type in the store's files, so it never changes. At most 255 characters. */
+    /**
+     * Stands for the type in the store's files, so it never changes. At most 255 characters. What precedes a colon is
+     * taken for the name of the module that brings the type.
+     */
     String name();
 
     /** The object that an absent key starts with. */

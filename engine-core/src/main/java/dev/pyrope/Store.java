@@ -5,6 +5,7 @@ import dev.pyrope.internal.store.StoreBuilder;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentMap;
 
@@ -51,6 +52,14 @@ public interface Store extends Keyspace, AutoCloseable {
      * null. Iterators are weakly consistent.
      */
     <K, V> ConcurrentMap<K, V> map(String name, Codec<K> keys, Codec<V> values);
+
+    /**
+     * Lets keys hold objects of more types: all of these, or none. One that the store knows is passed over. Once it has
+     * held such an object, the store needs {@link Builder#objectType} to open. Never waits.
+     *
+     * @throws IllegalArgumentException if another type has the name of one
+     */
+    void addObjectTypes(List<? extends ObjectType<?>> types);
 
     /** Tells the listener of each change whose key is locked after this returns. Never waits. */
     void addListener(ChangeListener listener);

@@ -27,6 +27,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** The value of every option, with the defaults that depend on the machine worked out. Safe from any thread. */
 final class Configuration implements Settings, Limits {
@@ -38,6 +39,7 @@ final class Configuration implements Settings, Limits {
     private final Machine machine;
     private final String file;
     private final TlsInForce tls = new TlsInForce(this);
+    private final ModuleLines modules = new ModuleLines();
     private final List<String> ignored = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
 
@@ -70,6 +72,7 @@ final class Configuration implements Settings, Limits {
         directives.addAll(Flags.parse(arguments.subList(hasFile ? 1 : 0, arguments.size())));
 
         Configuration configuration = new Configuration(machine, hasFile && !isStandardInput ? absolute(first) : "");
+        configuration.modules.takeFrom(directives);
         // Only the last word on an option is judged, so that a flag can overrule a line that would be refused.
         Map<String, Directive> last = Directive.lastWords(directives);
         for (Directive directive : last.values()) {
@@ -86,6 +89,10 @@ final class Configuration implements Settings, Limits {
 
     TlsInForce tls() {
         return tls;
+    }
+
+    ModuleLines modules() {
+        return modules;
     }
 
     Machine machine() {
@@ -237,8 +244,9 @@ final class Configuration implements Settings, Limits {
             ForeignOptions.check(directive);
             ignored.add(directive.name());
         } else {
-            String nearest =
-                    Spelling.nearest(directive.name(), Options.all().stream().map(Option::name));
+            String nearest = Spelling.nearest(
+                    directive.name(),
+                    Stream.concat(Options.all().stream().map(Option::name), Stream.of(ModuleLines.NAME)));
             throw directive.failure("unknown option; the nearest is " + directive.spell(nearest));
         }
     }

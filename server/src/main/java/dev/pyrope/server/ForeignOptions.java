@@ -14,7 +14,6 @@ final class ForeignOptions {
             "user", "Pyrope has no users or passwords, so it would let every client in",
             "rename-command", "Pyrope can't rename or hide commands",
             "sentinel", "Pyrope is no sentinel",
-            "loadmodule", "Pyrope can't load Redis modules",
             "aof|aof-commit-(freq|wait)", "Pyrope's log is set by --appendonly and --appendfsync",
             "recover|storage-tier|checkpointdir|logdir",
                     "Pyrope keeps all its files in --dir, and spills to them and recovers from them by itself",

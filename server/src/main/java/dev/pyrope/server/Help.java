@@ -5,7 +5,7 @@ final class Help {
     private static final String USAGE = """
             Usage: pyrope server [redis.conf] [--option value]...
                    pyrope memcached [flag]...
-                   pyrope check DIR [--repair]
+                   pyrope check DIR [--repair] [--loadmodule JAR [argument]...]...
                    pyrope --version
 
             memcached serves memcached clients; pyrope memcached --help lists its flags.
@@ -28,6 +28,9 @@ final class Help {
             String byDefault = option.byDefault().isEmpty() ? "''" : option.byDefault();
             text.append(String.format("  %-38s default: %s%n      %s%n", flag, byDefault, option.help()));
         }
+        text.append(String.format(
+                "  --%s JAR [ARGUMENT]...%n      Loads a module of commands and types. It may be repeated.%n",
+                ModuleLines.NAME));
         return text.toString();
     }
 }

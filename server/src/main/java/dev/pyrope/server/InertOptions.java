@@ -138,7 +138,7 @@ final class InertOptions {
         fixed(only(TEXT, "", NO_PASSWORDS), "", "aclfile");
         mutable(oneOf("allchannels resetchannels"), "resetchannels", "acl-pubsub-default");
         mutable(between(0, LONG), "128", "acllog-max-len");
-        fixed(oneOf("no yes local"), "no", "enable-protected-configs", "enable-debug-command", "enable-module-command");
+        fixed(oneOf("no yes local"), "no", "enable-protected-configs", "enable-debug-command");
     }
 
     private void replication() {

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pyrope.StorageException;
 import dev.pyrope.internal.check.Check;
+import dev.pyrope.resp.modules.LoadedModule;
+import dev.pyrope.resp.modules.ModuleException;
 import dev.pyrope.server.memcached.CommandLine;
 import dev.pyrope.server.memcached.Daemon;
 import dev.pyrope.server.memcached.MemcachedServer;
@@ -15,6 +17,7 @@ import dev.pyrope.server.startup.Version;
 import java.io.PrintStream;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
@@ -22,6 +25,9 @@ import java.util.concurrent.CompletableFuture;
 final class Main {
     /** The status of a check that could not be made, as opposed to one that found damage. */
     private static final int NOT_CHECKED = 2;
+
+    private static final String CHECK_USAGE =
+            "check takes a data directory, then flags: pyrope check DIR [--repair] [--loadmodule JAR [argument]...]...";
 
     private final PrintStream out = new PrintStream(System.out, true, UTF_8);
     private final PrintStream err = new PrintStream(System.err, true, UTF_8);
@@ -33,7 +39,7 @@ final class Main {
         Main main = new Main();
         try {
             main.status.complete(main.run(List.of(arguments)));
-        } catch (StartFailure | StorageException failure) {
+        } catch (StartFailure | StorageException | ModuleException failure) {
             main.complain(String.valueOf(failure.getMessage()));
         } catch (InterruptedException | RuntimeException | Error failure) {
             failure.printStackTrace(main.err);
@@ -88,16 +94,23 @@ final class Main {
     private int check(List<String> arguments) {
         List<String> others =
                 arguments.stream().filter(word -> !word.equals("--repair")).toList();
-        if (others.size() != 1 || Flags.isFlag(others.get(0))) {
-            complain("check takes a data directory, and --repair or no flag: pyrope check DIR [--repair]");
-            return NOT_CHECKED;
-        }
         try {
-            return Check.run(Path.of(others.get(0)), others.size() < arguments.size(), out);
-        } catch (InvalidPathException invalid) {
+            if (!others.isEmpty() && !Flags.isFlag(others.get(0))) {
+                List<Directive> flags = new ArrayList<>(Flags.parse(others.subList(1, others.size())));
+                ModuleLines modules = new ModuleLines();
+                modules.takeFrom(flags);
+                if (flags.isEmpty()) {
+                    boolean repairs = others.size() < arguments.size();
+                    return Check.run(Path.of(others.get(0)), repairs, LoadedModule.typesOf(modules.load()), out);
+                }
+            }
+            complain(CHECK_USAGE);
+        } catch (StartFailure invalid) {
+            complain(CHECK_USAGE);
+        } catch (InvalidPathException | ModuleException invalid) {
             complain(String.valueOf(invalid.getMessage()));
-            return NOT_CHECKED;
         }
+        return NOT_CHECKED;
     }
 
     private void complain(String problem) {

@@ -74,6 +74,11 @@ final class Options {
             "For each class of client, the unread bytes that close it at once, and those that do after so many seconds.");
     static final Option<Long> CLIENT_QUERY_BUFFER_LIMIT =
             mutable("client-query-buffer-limit", size(MB), "1gb", "The longest request.");
+    static final Option<String> ENABLE_MODULE_COMMAND = fixed(
+            "enable-module-command",
+            oneOf("CHOICE", List.of("no", "yes", "local")),
+            "no",
+            "Who may use MODULE LOAD: no, yes, or local for clients on this machine.");
     static final Option<Integer> IO_THREADS = fixed(
             "io-threads", integer("COUNT", 0, 128), "0", "Threads that run commands; 0 for one a core, up to 16.");
     static final Option<Transport> TRANSPORT = steady(

@@ -11,14 +11,17 @@ import static dev.pyrope.server.Options.MEMORY;
 import static dev.pyrope.server.Options.PAGE;
 import static dev.pyrope.server.Options.TRANSPORT;
 
+import dev.pyrope.ObjectType;
 import dev.pyrope.Store;
 import dev.pyrope.lua.LuaAddon;
 import dev.pyrope.net.Endpoint;
 import dev.pyrope.net.Listeners;
 import dev.pyrope.net.netty.NettyEndpoint;
+import dev.pyrope.resp.Addon;
 import dev.pyrope.resp.Host;
 import dev.pyrope.resp.RespProtocol;
 import dev.pyrope.resp.StorageSettings;
+import dev.pyrope.resp.modules.LoadedModule;
 import dev.pyrope.server.startup.Hosts;
 import dev.pyrope.server.startup.Log;
 import dev.pyrope.server.startup.Machine;
@@ -35,6 +38,7 @@ import java.net.SocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -74,11 +78,12 @@ final class Server implements Host, Service {
         configuration.exposed(Addresses.reachBeyondLoopback(listeners));
         loadTls();
         StorageSettings storage = StorageSettings.of(configuration.values());
+        List<LoadedModule> modules = configuration.modules().load();
         try (PidFile pidFile = new PidFile(log);
-                Store store = openStore(storage)) {
+                Store store = openStore(storage, LoadedModule.typesOf(modules))) {
             hasOpenedStore = true;
             if (!stop.isRaised()) {
-                serve(store, storage, listeners, pidFile);
+                serve(store, storage, listeners, pidFile, modules);
             }
         }
     }
@@ -130,10 +135,13 @@ final class Server implements Host, Service {
         stop.raise();
     }
 
-    private void serve(Store store, StorageSettings storage, Listeners listeners, PidFile pidFile)
+    private void serve(
+            Store store, StorageSettings storage, Listeners listeners, PidFile pidFile, List<LoadedModule> modules)
             throws StartFailure, InterruptedException {
         long keys = store.stats().keys();
-        try (RespProtocol protocol = new RespProtocol(store, configuration, this, List.of(new LuaAddon()));
+        List<Addon> addons = new ArrayList<>(List.of(new LuaAddon()));
+        addons.addAll(modules); // last, so that a clash of names is theirs to report
+        try (RespProtocol protocol = new RespProtocol(store, configuration, this, addons);
                 Endpoint opened = listen(protocol, listeners)) {
             endpoint.complete(opened);
             placeOf(Options.PIDFILE, configuration).ifPresent(pidFile::write);
@@ -171,7 +179,7 @@ final class Server implements Host, Service {
         }
     }
 
-    private Store openStore(StorageSettings storage) throws StartFailure {
+    private Store openStore(StorageSettings storage, List<ObjectType<?>> types) throws StartFailure {
         try {
             Store.Builder builder = storage.applyTo(Store.builder())
                     .directory(Path.of(configuration.get(DIR)))
@@ -182,6 +190,7 @@ final class Server implements Host, Service {
             ifGiven(PAGE, builder::pageSize);
             ifGiven(INDEX, builder::indexSize);
             ifGiven(INDEX_MAX_SIZE, builder::indexMaxSize);
+            types.forEach(builder::objectType);
             return builder.open();
         } catch (IllegalArgumentException invalid) {
             throw new StartFailure(invalid);

@@ -1,5 +1,6 @@
 package dev.pyrope.internal.check;
 
+import dev.pyrope.ObjectType;
 import dev.pyrope.StorageException;
 import dev.pyrope.StoreFullException;
 import dev.pyrope.device.Device;
@@ -12,6 +13,7 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
 
 /** What {@code pyrope check} does and says. */
 public final class Check {
@@ -24,26 +26,26 @@ public final class Check {
     private final Repair repair;
     private final PrintStream out;
 
-    Check(Path directory, Device files, Runnable afterStep, PrintStream out) {
+    Check(Path directory, Device files, List<ObjectType<?>> types, Runnable afterStep, PrintStream out) {
         this.directory = directory;
         device = new BadSectors(files);
         this.out = out;
-        repair = new Repair(directory, device, afterStep);
+        repair = new Repair(directory, device, types, afterStep);
     }
 
     /** Prints a report, and returns the exit status: 0 if sound or repaired, 1 if damaged, 2 if it could not be checked. */
-    public static int run(Path directory, boolean repair, PrintStream out) {
-        return run(directory, repair, out, () -> {});
+    public static int run(Path directory, boolean repair, List<ObjectType<?>> types, PrintStream out) {
+        return run(directory, repair, types, out, () -> {});
     }
 
     /** The last argument is called between a repair's changes to the directory. */
-    static int run(Path directory, boolean repair, PrintStream out, Runnable afterStep) {
+    static int run(Path directory, boolean repair, List<ObjectType<?>> types, PrintStream out, Runnable afterStep) {
         if (!Files.isDirectory(directory)) {
             out.println(directory + (Files.exists(directory) ? " is not a directory." : " does not exist."));
             return NOT_CHECKED;
         }
         try (Device device = Device.files(directory)) {
-            return new Check(directory, device, afterStep, out).check(repair);
+            return new Check(directory, device, types, afterStep, out).check(repair);
         } catch (IOException e) {
             out.println("Can't check " + directory + ": " + Journal.describe(e));
             return NOT_CHECKED;

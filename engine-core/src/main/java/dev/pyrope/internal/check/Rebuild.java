@@ -1,6 +1,7 @@
 package dev.pyrope.internal.check;
 
 import dev.pyrope.Durability;
+import dev.pyrope.ObjectType;
 import dev.pyrope.Store;
 import dev.pyrope.device.Device;
 import dev.pyrope.internal.check.Inspection.Remains;
@@ -26,7 +27,7 @@ final class Rebuild {
     private Rebuild() {}
 
     /** Writes the store to an empty device, and returns the number of its keys. Only reads the original. */
-    static long into(Device target, Device original, Remains remains) throws IOException {
+    static long into(Device target, Device original, Remains remains, List<ObjectType<?>> types) throws IOException {
         Device overlay = new Overlay(original, target);
         Checkpoint old = remains.checkpoint();
         Catalog.keepOnly(overlay, old);
@@ -53,8 +54,9 @@ final class Rebuild {
                         old.keyspaces(),
                         old.types(),
                         remains.hasAllFrames() ? old.lateEffects() : List.of()));
-        try (Store store = Store.builder()
-                .device(overlay)
+        Store.Builder builder = Store.builder();
+        types.forEach(builder::objectType);
+        try (Store store = builder.device(overlay)
                 .durability(Durability.CHECKPOINTS)
                 .clock(InstantSource.fixed(
                         Instant.ofEpochMilli(old.timeMillis()))) // later expiry is not a repair's to judge

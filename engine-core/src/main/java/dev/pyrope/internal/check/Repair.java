@@ -4,6 +4,7 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import dev.pyrope.ObjectType;
 import dev.pyrope.device.Device;
 import dev.pyrope.internal.check.Inspection.Remains;
 import dev.pyrope.internal.checkpoint.Catalog;
@@ -36,6 +37,7 @@ final class Repair {
     private final Path directory;
     private final Path work;
     private final Device device;
+    private final List<ObjectType<?>> types;
     private final Runnable afterStep;
 
     /**
@@ -46,9 +48,10 @@ final class Repair {
     record Result(Path originals, long keys) {}
 
     /** The device is the directory's, and holds its lock. */
-    Repair(Path directory, Device device, Runnable afterStep) {
+    Repair(Path directory, Device device, List<ObjectType<?>> types, Runnable afterStep) {
         this.directory = directory;
         this.device = device;
+        this.types = types;
         this.afterStep = afterStep;
         work = directory.resolve(WORK);
     }
@@ -74,7 +77,7 @@ final class Repair {
             }
             long keys;
             try (Device target = Device.files(work)) {
-                keys = Rebuild.into(target, device, remains);
+                keys = Rebuild.into(target, device, remains, types);
             }
             afterStep.run();
             Path originals = keepOriginals();

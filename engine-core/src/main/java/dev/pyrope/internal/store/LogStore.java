@@ -5,6 +5,7 @@ import dev.pyrope.Codec;
 import dev.pyrope.Durability;
 import dev.pyrope.EvictionPolicy;
 import dev.pyrope.Keyspace;
+import dev.pyrope.ObjectType;
 import dev.pyrope.StorageException;
 import dev.pyrope.Store;
 import dev.pyrope.StoreStats;
@@ -15,6 +16,7 @@ import dev.pyrope.internal.view.MapView;
 import dev.pyrope.internal.write.Journal;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -53,6 +55,12 @@ final class LogStore extends LogKeyspace implements Store {
     @Override
     public <K, V> ConcurrentMap<K, V> map(String name, Codec<K> keys, Codec<V> values) {
         return new MapView<>(named(name), keys, values);
+    }
+
+    @Override
+    public void addObjectTypes(List<? extends ObjectType<?>> types) {
+        parts.checkOpen();
+        parts.engine.types().learn(types);
     }
 
     @Override

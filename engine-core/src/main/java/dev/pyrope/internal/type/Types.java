@@ -12,11 +12,12 @@ import java.util.ServiceLoader;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The types that a store was opened with. One gets the number that its records carry when it is first stored. */
+/** The types that a store knows. One gets the number that its records carry when it is first stored. */
 public final class Types {
     private static final int LONGEST_NAME = 255;
 
-    private final Map<String, ObjectType<?>> byName;
+    /** Replaced under this object's lock. */
+    private volatile Map<String, ObjectType<?>> byName;
 
     /** The type with the number 1 comes first. Written under this object's lock. */
     private volatile List<ObjectType<?>> numbered;
@@ -32,24 +33,36 @@ public final class Types {
         Map<String, ObjectType<?>> types = new HashMap<>();
         for (ObjectType<?> type : given) {
             if (types.put(checkName(type), type) != null) {
-                throw new IllegalArgumentException("Two object types have the name \"" + type.name() + "\"");
+                throw nameClash(type);
             }
         }
         for (ObjectType<?> type : ServiceLoader.load(ObjectType.class)) {
             types.putIfAbsent(checkName(type), type);
         }
-        if (types.size() > Header.MAX_TYPE) {
-            throw new IllegalArgumentException("A store can't have more than " + Header.MAX_TYPE + " object types");
+        return checkCount(types);
+    }
+
+    /** Learns all of these types, or none. */
+    public synchronized void learn(List<? extends ObjectType<?>> more) {
+        Map<String, ObjectType<?>> types = new HashMap<>(byName);
+        for (ObjectType<?> type : more) {
+            ObjectType<?> known = types.putIfAbsent(checkName(type), type);
+            if (known != null && !isSame(known, type)) {
+                throw nameClash(type);
+            }
         }
-        return Map.copyOf(types);
+        byName = checkCount(types);
     }
 
     /** A type that the store's files name. */
     public ObjectType<?> named(String name) {
         ObjectType<?> type = byName.get(name);
         if (type == null) {
-            String reason = "it has objects of the type \"" + name
-                    + "\", which is neither on the class path nor given to Store.Builder.objectType";
+            int colon = name.indexOf(':');
+            String reason = "it has objects of the type \"" + name + "\", "
+                    + (colon > 0
+                            ? "whose module \"" + name.substring(0, colon) + "\" is not loaded"
+                            : "which is neither on the class path nor given to Store.Builder.objectType");
             throw new StorageException("The store can't be opened: " + reason, new IOException(reason));
         }
         return type;
@@ -116,6 +129,17 @@ public final class Types {
 
     private static String describe(@Nullable ObjectType<?> type) {
         return type == null ? "bytes" : "an object of the type \"" + type.name() + "\"";
+    }
+
+    private static IllegalArgumentException nameClash(ObjectType<?> type) {
+        return new IllegalArgumentException("Two object types have the name \"" + type.name() + "\"");
+    }
+
+    private static Map<String, ObjectType<?>> checkCount(Map<String, ObjectType<?>> types) {
+        if (types.size() > Header.MAX_TYPE) {
+            throw new IllegalArgumentException("A store can't have more than " + Header.MAX_TYPE + " object types");
+        }
+        return Map.copyOf(types);
     }
 
     private static String checkName(ObjectType<?> type) {

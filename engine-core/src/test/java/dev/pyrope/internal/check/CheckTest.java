@@ -198,7 +198,8 @@ class CheckTest {
                 }
             });
 
-            assertThat(new Check(directory, disk, () -> {}, new PrintStream(printed, true, UTF_8)).check(true))
+            assertThat(new Check(directory, disk, List.of(), () -> {}, new PrintStream(printed, true, UTF_8))
+                            .check(true))
                     .isEqualTo(Check.SOUND);
         }
 
@@ -273,7 +274,7 @@ class CheckTest {
         Map<String, ByteBuffer> originals = contents(directory);
         List<Path> stages = new ArrayList<>();
         PrintStream ignored = new PrintStream(new ByteArrayOutputStream(), true, UTF_8);
-        assertThat(Check.run(directory, true, ignored, () -> stages.add(copyOf(directory))))
+        assertThat(Check.run(directory, true, List.of(), ignored, () -> stages.add(copyOf(directory))))
                 .isEqualTo(Check.SOUND);
         int saved = keysInOrder();
 
@@ -305,7 +306,7 @@ class CheckTest {
 
     private int check(boolean repair) {
         ByteArrayOutputStream text = new ByteArrayOutputStream();
-        int status = Check.run(directory, repair, new PrintStream(text, true, UTF_8));
+        int status = Check.run(directory, repair, List.of(), new PrintStream(text, true, UTF_8));
         report = text.toString(UTF_8);
         return status;
     }

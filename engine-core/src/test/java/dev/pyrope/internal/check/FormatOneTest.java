@@ -169,6 +169,6 @@ class FormatOneTest {
     }
 
     private int check(boolean repair) {
-        return Check.run(directory, repair, new PrintStream(new ByteArrayOutputStream(), true, UTF_8));
+        return Check.run(directory, repair, List.of(), new PrintStream(new ByteArrayOutputStream(), true, UTF_8));
     }
 }

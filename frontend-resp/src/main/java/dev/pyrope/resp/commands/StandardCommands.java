@@ -30,6 +30,7 @@ import dev.pyrope.resp.commands.string.RangeCommands;
 import dev.pyrope.resp.commands.string.StringCommands;
 import dev.pyrope.resp.dispatch.CommandTable;
 import dev.pyrope.resp.dispatch.Instance;
+import dev.pyrope.resp.modules.ModuleCommands;
 import dev.pyrope.resp.push.KeyEvents;
 import dev.pyrope.resp.push.Tracking;
 import dev.pyrope.resp.storage.Persistence;
@@ -65,6 +66,7 @@ public final class StandardCommands {
         PubSubCommands.register(table);
         ConnectionCommands.register(table);
         ClientCommands.register(table);
+        ModuleCommands.register(table, settings);
         KeyEvents.install(instance);
         Tracking.install(instance);
         AdminCommands.register(instance, persistence, settings, host);

@@ -7,11 +7,14 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Every command. One thread fills it before the first client connects; after that any thread may read it. */
+/**
+ * Every command. One thread fills it before the first client connects; after that any thread may read it, and it grows
+ * only by {@link #addAll}, which replaces its parts with larger copies.
+ */
 public final class CommandTable {
-    private final NameIndex index = new NameIndex();
-    private final Map<String, Command> byName = new LinkedHashMap<>();
-    private Command[] byId = {};
+    private volatile NameIndex index = new NameIndex();
+    private volatile Map<String, Command> byName = new LinkedHashMap<>();
+    private volatile Command[] byId = {};
 
     /** Adds a command, or a subcommand of one that is already there. */
     public void add(Command command) {
@@ -28,9 +31,30 @@ public final class CommandTable {
         } else {
             container.addSubcommand(command);
         }
-        command.id(byId.length);
-        byId = Arrays.copyOf(byId, byId.length + 1);
-        byId[command.id()] = command;
+        number(command);
+    }
+
+    /**
+     * Adds commands that have no subcommands, all at one moment or none, while other threads use the table.
+     *
+     * @param first runs once the names are known to be free; if it throws, nothing is added
+     * @throws IllegalArgumentException if a name is taken
+     */
+    public synchronized void addAll(List<Command> commands, Runnable first) {
+        Map<String, Command> names = new LinkedHashMap<>(byName);
+        for (Command command : commands) {
+            if (names.putIfAbsent(command.name(), command) != null) {
+                throw new IllegalArgumentException("there is a command named " + command.name() + " already");
+            }
+        }
+        first.run();
+        NameIndex grown = new NameIndex();
+        index.all().forEach(grown::add);
+        commands.forEach(grown::add);
+        // Whoever finds a command by its name can then find it by its id.
+        commands.forEach(this::number);
+        byName = names;
+        index = grown;
     }
 
     /** The commands, without their subcommands. */
@@ -59,5 +83,12 @@ public final class CommandTable {
 
     Command withId(int id) {
         return byId[id];
+    }
+
+    private void number(Command command) {
+        Command[] grown = Arrays.copyOf(byId, byId.length + 1);
+        command.id(grown.length - 1);
+        grown[command.id()] = command;
+        byId = grown;
     }
 }

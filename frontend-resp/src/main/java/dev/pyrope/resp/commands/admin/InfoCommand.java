@@ -9,6 +9,8 @@ import dev.pyrope.resp.Host;
 import dev.pyrope.resp.Settings;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.CommandTable;
+import dev.pyrope.resp.modules.LoadedModule;
+import dev.pyrope.resp.modules.Modules;
 import dev.pyrope.resp.storage.Persistence;
 import dev.pyrope.resp.text.Utf8;
 import java.util.ArrayList;
@@ -36,7 +38,7 @@ final class InfoCommand {
                 new Section("Stats", true, activity::stats),
                 new Section("Replication", true, (call, fields) -> process.replication(fields)),
                 new Section("CPU", true, (call, fields) -> ProcessInfo.cpu(fields)),
-                new Section("Modules", true, (call, fields) -> {}),
+                new Section("Modules", true, InfoCommand::modules),
                 new Section("Commandstats", false, ActivityInfo::commands),
                 new Section("Errorstats", true, ActivityInfo::errors),
                 new Section("Latencystats", false, ActivityInfo::latencies),
@@ -50,6 +52,12 @@ final class InfoCommand {
                 .categories(DANGEROUS)
                 .tips("nondeterministic_output", "request_policy:all_shards", "response_policy:special")
                 .runs(this::info));
+    }
+
+    private static void modules(Call call, InfoFields fields) {
+        for (LoadedModule module : Modules.of(call.instance()).all()) {
+            fields.add("module", "name=" + module.name() + ",ver=" + module.version());
+        }
     }
 
     private void info(Call call) {

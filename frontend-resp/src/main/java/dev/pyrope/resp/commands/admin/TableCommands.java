@@ -14,6 +14,7 @@ import dev.pyrope.resp.dispatch.Flag;
 import dev.pyrope.resp.dispatch.KeyFlag;
 import dev.pyrope.resp.dispatch.KeySpec;
 import dev.pyrope.resp.dispatch.Keys;
+import dev.pyrope.resp.modules.Modules;
 import dev.pyrope.resp.text.Glob;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Reply;
@@ -102,13 +103,14 @@ public final class TableCommands {
 
     private static void list(Call call) {
         List<Command> commands = call.instance().table().commandsAndSubcommands().stream()
-                .filter(filter(call.request()))
+                .filter(filter(call))
                 .toList();
         call.reply().array(commands.size());
         commands.forEach(command -> call.reply().bulk(command.name()));
     }
 
-    private static Predicate<Command> filter(Request request) {
+    private static Predicate<Command> filter(Call call) {
+        Request request = call.request();
         if (request.count() == 2) {
             return command -> true;
         }
@@ -117,7 +119,7 @@ public final class TableCommands {
         }
         Predicate<String> pattern = Glob.forNames(request.text(4));
         return switch (request.lowerCase(3)) {
-            case "module" -> command -> false;
+            case "module" -> Modules.of(call.instance()).commandsOf(request.text(4))::contains;
             case "aclcat" ->
                 command -> command.categories().stream().anyMatch(category -> request.is(4, lowerCase(category)));
             case "pattern" -> command -> pattern.test(command.name());

@@ -23,7 +23,6 @@ class CompletenessTest extends ServerFixture {
             "acl(\\|.+)?",
             "replicaof|slaveof|replconf|psync|sync|failover",
             "cluster(\\|.+)?|asking|readonly|readwrite|migrate|restore-asking",
-            "module(\\|.+)?",
             "debug|pfdebug|pfselftest"));
 
     @Test
