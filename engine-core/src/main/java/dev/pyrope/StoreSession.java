@@ -65,6 +65,23 @@ public interface StoreSession extends Session {
     /** Starts to describe a transaction. The session reuses the object, so run it before calling this again. */
     Transaction transaction();
 
+    /**
+     * Lets the running transaction add data although the store is at its data limit, as it may anyway once it has
+     * written. The memory budget still holds.
+     *
+     * @throws IllegalStateException outside a transaction
+     */
+    void liftDataLimit();
+
+    /**
+     * Gives up on the running transaction, which must be exclusive, so that the store can be closed without half of it
+     * being kept. Nothing that it writes is logged. Memory is not rolled back, so from then on the store takes no
+     * checkpoint and refuses writes. Only what had been logged or checkpointed before is there at the next opening.
+     *
+     * @throws IllegalStateException outside an exclusive transaction
+     */
+    void abandon(String reason);
+
     /** A new watch on no keys. Any session of this store may use it. */
     Watch newWatch();
 

@@ -7,6 +7,7 @@ import static dev.pyrope.testing.Data.bytes;
 import static dev.pyrope.testing.Data.key;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pyrope.Durability;
 import dev.pyrope.Slice;
@@ -50,6 +51,26 @@ class FailureTest extends DeviceFixture {
             assertThat(store.stats().failure()).isEmpty();
             latest.checkAllIn(afterPowerLoss());
         }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"CHECKPOINTS", "BACKGROUND_SYNC"})
+    void nothingOfAnAbandonedTransactionIsKept(Durability mode) {
+        Store store = open(onFaultyDisk(mode));
+        records.writeTo(store);
+        store.sync();
+        try (StoreSession session = store.openSession()) {
+            assertThatThrownBy(() -> session.abandon("too early")).isInstanceOf(IllegalStateException.class);
+            session.transaction().exclusive().run(() -> {
+                session.clear();
+                session.abandon("it took too long");
+            });
+        }
+
+        assertThatThrownBy(store::checkpoint).hasMessageContaining("it took too long");
+        store.setDurability(Durability.NONE);
+        store.close();
+        records.checkAllIn(afterPowerLoss());
     }
 
     @Test

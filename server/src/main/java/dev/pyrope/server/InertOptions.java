@@ -73,7 +73,6 @@ final class InertOptions {
         mutable(COUNT.then(hertz -> Math.max(1, Math.min(hertz, 500))), "10", "hz");
         mutable(COUNT, "0", "watchdog-period");
         mutable(COUNT, "10", "shutdown-timeout");
-        mutable(between(0, LONG), "5000", "busy-reply-threshold|lua-time-limit");
         mutable(
                 oneOf("no yes relative absolute").then(mode -> mode.equals("relative") ? "yes" : mode),
                 "no",

@@ -140,6 +140,11 @@ final class Options {
                 Setting.NOTIFY_KEYSPACE_EVENTS,
                 word("CLASSES", Setting.NOTIFY_KEYSPACE_EVENTS::parse),
                 "The keyspace notifications to publish, by Redis's letters.");
+        mutable(
+                Setting.BUSY_REPLY_THRESHOLD.name() + "|lua-time-limit",
+                number("MILLIS", 0, Long.MAX_VALUE),
+                Setting.BUSY_REPLY_THRESHOLD.byDefault(),
+                "How long a script may run before other clients get BUSY; 0 for never.");
         live(Setting.TRACKING_TABLE_MAX_KEYS, COUNT, "The keys that client tracking remembers; 0 for any number.");
         live(
                 Setting.SLOWLOG_LOG_SLOWER_THAN,

@@ -81,6 +81,10 @@ final class Admission {
         }
     }
 
+    void liftLimit() {
+        isOverLimit = false;
+    }
+
     /** A transaction that has written anything is not to be refused halfway. */
     void noteWrite() {
         hasWritten = true;

@@ -316,6 +316,18 @@ public final class LogSession implements StoreSession {
     }
 
     @Override
+    public void liftDataLimit() {
+        transactions.checkRunning(false);
+        admission.liftLimit();
+    }
+
+    @Override
+    public void abandon(String reason) {
+        transactions.checkRunning(true);
+        recorder.abandon(Objects.requireNonNull(reason, "reason"));
+    }
+
+    @Override
     public Watch newWatch() {
         access.checkOpen();
         return new KeyWatch(engine.watches());

@@ -103,6 +103,13 @@ final class Transactions {
         }
     }
 
+    void checkRunning(boolean needsExclusive) {
+        if (!access.inTransaction()) {
+            throw new IllegalStateException("No transaction is running");
+        }
+        checkNesting(needsExclusive);
+    }
+
     private boolean runNested(Declaration declared, Runnable body) {
         checkNesting(declared.isExclusive);
         for (int i = 0; i < declared.keyCount(); i++) {

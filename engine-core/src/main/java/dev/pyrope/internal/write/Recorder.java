@@ -1,9 +1,11 @@
 package dev.pyrope.internal.write;
 
+import dev.pyrope.StorageException;
 import dev.pyrope.internal.epoch.Participant;
 import dev.pyrope.internal.log.HybridLog;
 import dev.pyrope.internal.log.LogRecord;
 import dev.pyrope.internal.oplog.Effects;
+import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +36,7 @@ public final class Recorder {
     private @Nullable Participant participant;
     private long transactionVersion = NO_TRANSACTION;
     private boolean hasSpoiltCut;
+    private boolean isAbandoned;
 
     public Recorder(Journal journal, HybridLog log) {
         this.journal = journal;
@@ -54,7 +57,9 @@ public final class Recorder {
             return;
         }
         try {
-            if (!staged.isEmpty()) {
+            if (isAbandoned) {
+                staged.reset();
+            } else if (!staged.isEmpty()) {
                 journal.append(staged, transactionVersion);
             }
             if (hasSpoiltCut) {
@@ -67,6 +72,7 @@ public final class Recorder {
         } finally {
             late.reset();
             hasSpoiltCut = false;
+            isAbandoned = false;
             transactionVersion = NO_TRANSACTION;
             participant.leave();
         }
@@ -80,6 +86,12 @@ public final class Recorder {
     /** Like {@link #clear}. */
     public void swap(int one, int other) {
         recordExclusively(() -> staged.swap(one, other));
+    }
+
+    /** In an exclusive transaction: keeps all its changes, and so all later ones, from the device. */
+    public void abandon(String reason) {
+        isAbandoned = true;
+        journal.failForGood(new StorageException("A transaction was abandoned: " + reason, new IOException(reason)));
     }
 
     public void close() {

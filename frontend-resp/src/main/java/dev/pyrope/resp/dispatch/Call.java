@@ -280,11 +280,7 @@ public final class Call {
         if (nesting == null) {
             nesting = new Nesting(this, 1);
         }
-        Nested nested = nesting.open(caller);
-        if (caller.isScript()) {
-            instance.scripts().begin(nested);
-        }
-        return nested;
+        return nesting.open(caller);
     }
 
     /** What has called this command, or null if the client sent it. */

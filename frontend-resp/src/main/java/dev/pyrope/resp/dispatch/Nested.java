@@ -233,6 +233,7 @@ public final class Nested implements AutoCloseable {
         if (!allowsOom && flags.contains(Flag.DENYOOM) && Claims.isOverDataLimit(outer)) {
             throw new ErrorReply(Failures.OVER_DATA_LIMIT);
         }
+        outer.session().liftDataLimit();
     }
 
     private void perform(Command command) {

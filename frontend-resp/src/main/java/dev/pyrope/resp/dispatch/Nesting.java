@@ -41,7 +41,11 @@ final class Nesting {
         if (!isOpen) {
             isOpen = true;
             builder.clear();
-            return new Nested(this, call, origin);
+            Nested nested = new Nested(this, call, origin);
+            if (origin.isScript()) {
+                call.instance().scripts().begin(nested);
+            }
+            return nested;
         }
         if (depth == MAX_DEPTH) {
             throw new ErrorReply("ERR procedures are nested more than " + MAX_DEPTH + " deep");

@@ -15,12 +15,8 @@ import org.jspecify.annotations.Nullable;
  * the loop.
  */
 final class ScriptJob {
-    private static final System.Logger LOG = System.getLogger(ScriptJob.class.getName());
-
     /** With this many bytes of replies the job ends, so that a client that doesn't read them is slowed. */
     private static final int ENOUGH_OUTPUT = 256 << 10;
-
-    private static final Runnable NOTHING = () -> {};
 
     private final Instance instance;
     private final Client client;
@@ -66,20 +62,17 @@ final class ScriptJob {
 
     /** Runs the next request. */
     void step(Call call) {
+        int mark = output.position();
         call.begin(client, output);
         try {
             try {
-                dispatch(call, commands[done]);
+                dispatch(call, commands[done], mark);
             } finally {
                 call.end();
             }
         } catch (RuntimeException | Error failure) {
             isOver = true;
-            SlowPath.replaceWithFailure(output, client, failure);
-            LOG.log(
-                    System.Logger.Level.ERROR,
-                    "A command from " + client.connection().remoteAddress() + " failed",
-                    failure);
+            SlowPath.replaceWithFailure(output, mark, client, failure);
         }
     }
 
@@ -100,8 +93,7 @@ final class ScriptJob {
         });
     }
 
-    private void dispatch(Call call, Command command) {
-        int mark = output.position();
+    private void dispatch(Call call, Command command, int mark) {
         call.readHooks();
         call.request().aim(requests[done]);
         if ((done == 0 && isFirstAdmitted)
@@ -121,7 +113,7 @@ final class ScriptJob {
     /** A batch leaves the wait for a sync to the reply, so that many scripts share one. But it can't wait for room. */
     private static void perform(Call call, Command command) {
         Dispatcher.introduce(call, command);
-        if (!call.session().tryBatch(() -> Dispatcher.measure(call, command, false), NOTHING)
+        if (!call.session().tryBatch(() -> Dispatcher.measure(call, command, false), () -> {})
                 || call.outcome() == Outcome.NEEDS_WORKER) {
             call.aftermath().outcome(Outcome.ANSWERED);
             Dispatcher.measure(call, command, false);

@@ -61,6 +61,7 @@ public final class Scripts {
                 && script.isStopped()
                 && (script.hasWritten() || script.outer().inExec())) {
             wasCutShort = true;
+            script.outer().session().abandon("the server stopped during a script");
         }
     }
 

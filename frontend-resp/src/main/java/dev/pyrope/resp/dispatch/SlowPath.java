@@ -32,12 +32,13 @@ final class SlowPath {
         this.instance = instance;
     }
 
-    /** Answers for a command that has met a bug, and gives up on its connection. */
-    static void replaceWithFailure(Output reply, Client client, Throwable failure) {
+    /** Replaces the reply, from the mark on, of a command that has met a bug. Logs it, and gives up on the connection. */
+    static void replaceWithFailure(Output reply, int mark, Client client, Throwable failure) {
         client.closeAfterReply();
-        reply.position(0);
+        reply.position(mark);
         new Reply(reply, client.version())
                 .error("ERR the command failed with " + failure.getClass().getName());
+        LOG.log(Level.ERROR, "A command from " + client.connection().remoteAddress() + " failed", failure);
     }
 
     /** On the loop: runs the call's request again on a worker, in a session of its own. */
@@ -138,8 +139,7 @@ final class SlowPath {
         try {
             isAnswered = errand.run(reply);
         } catch (RuntimeException | Error failure) {
-            replaceWithFailure(reply, client, failure);
-            LOG.log(Level.ERROR, "A command from " + connection.remoteAddress() + " failed", failure);
+            replaceWithFailure(reply, 0, client, failure);
         } finally {
             if (isAnswered) {
                 client.giveBack();

@@ -8,7 +8,6 @@ import dev.pyrope.net.Output;
 import dev.pyrope.resp.blocking.Line;
 import dev.pyrope.resp.blocking.Line.Place;
 import dev.pyrope.resp.blocking.Waiter.Claim;
-import java.lang.System.Logger.Level;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -22,8 +21,6 @@ import org.jspecify.annotations.Nullable;
  * order holds, and none goes on to its next command while a waiter that it made ready is unserved.
  */
 final class Wakeups {
-    private static final System.Logger LOG = System.getLogger(Wakeups.class.getName());
-
     /** How often a pass starts over for fairness. A writer that never stops must not keep it from the line's end. */
     private static final int MAX_RESTARTS = 3;
 
@@ -160,9 +157,8 @@ final class Wakeups {
         try {
             runRetry(line, place, yieldsToEarlier, reply);
         } catch (RuntimeException | Error failure) {
-            LOG.log(Level.ERROR, "A command from " + client.connection().remoteAddress() + " failed", failure);
             result = Result.SERVED;
-            SlowPath.replaceWithFailure(reply, client, failure);
+            SlowPath.replaceWithFailure(reply, 0, client, failure);
         } finally {
             if (result == Result.SERVED) {
                 blocked.finish();

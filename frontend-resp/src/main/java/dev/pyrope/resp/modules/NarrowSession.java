@@ -125,6 +125,16 @@ final class NarrowSession implements StoreSession {
     }
 
     @Override
+    public void liftDataLimit() {
+        throw refusal("lift the data limit");
+    }
+
+    @Override
+    public void abandon(String reason) {
+        throw refusal("abandon a transaction");
+    }
+
+    @Override
     public Watch newWatch() {
         throw refusal("watch");
     }
