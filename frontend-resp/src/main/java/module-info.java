@@ -20,7 +20,12 @@ module dev.pyrope.resp {
     exports dev.pyrope.resp to
             dev.pyrope.lua,
             dev.pyrope.server;
+    exports dev.pyrope.resp.rdb to
+            dev.pyrope.lua;
+    exports dev.pyrope.resp.text to
+            dev.pyrope.lua;
     exports dev.pyrope.resp.settings to
+            dev.pyrope.lua,
             dev.pyrope.server;
 
     uses dev.pyrope.extension.Extension;

@@ -68,6 +68,7 @@ final class Interpreter implements AutoCloseable {
         environment = stack.keep();
         RedisLibrary.install(this);
         RandomLibrary.install(this);
+        Libraries.install(this);
         collect();
     }
 

@@ -22,6 +22,7 @@ public final class LuaAddon implements Addon {
     public void register(Instance instance) {
         ScriptCache cache = new PerServer<>(owner -> new ScriptCache(memoryLimit)).of(instance);
         new ScriptCommands(cache).register(instance.table());
+        FunctionCommands.register(instance);
         ScriptFigures figures = ScriptFigures.of(instance);
         figures.supply(ScriptFigures.Figure.SCRIPTS, cache::size);
         figures.supply(ScriptFigures.Figure.SCRIPT_MEMORY, cache::usedMemory);

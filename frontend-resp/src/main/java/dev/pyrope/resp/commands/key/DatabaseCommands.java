@@ -3,16 +3,13 @@ package dev.pyrope.resp.commands.key;
 import static dev.pyrope.resp.commands.key.KeyCommands.generic;
 import static dev.pyrope.resp.dispatch.Category.CONNECTION;
 import static dev.pyrope.resp.dispatch.Category.DANGEROUS;
-import static dev.pyrope.resp.dispatch.Category.SCRIPTING;
 import static dev.pyrope.resp.dispatch.Command.command;
 import static dev.pyrope.resp.dispatch.Flag.FAST;
 import static dev.pyrope.resp.dispatch.Flag.LOADING;
-import static dev.pyrope.resp.dispatch.Flag.NOSCRIPT;
 import static dev.pyrope.resp.dispatch.Flag.READONLY;
 import static dev.pyrope.resp.dispatch.Flag.STALE;
 import static dev.pyrope.resp.dispatch.Flag.WRITE;
 
-import dev.pyrope.resp.commands.syntax.Containers;
 import dev.pyrope.resp.commands.syntax.Options;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Command;
@@ -47,16 +44,6 @@ public final class DatabaseCommands {
                 .categories(DANGEROUS)
                 .scope(Scope.EXCLUSIVE)
                 .runs(DatabaseCommands::swap));
-        Containers.add(table, "function", "Manages function libraries.", SCRIPTING);
-        table.add(command(
-                        "function|flush",
-                        -2,
-                        "[ASYNC|SYNC]",
-                        "Succeeds, because no library can be loaded. Scripts that reset a server send it with FLUSHALL.")
-                .flags(WRITE, NOSCRIPT)
-                .categories(SCRIPTING)
-                .tips("request_policy:all_shards", "response_policy:all_succeeded")
-                .runs(DatabaseCommands::flushFunctions));
     }
 
     private static Command.Builder flusher(String name, String summary) {
@@ -85,18 +72,6 @@ public final class DatabaseCommands {
             }
         }
         Tracking.of(call.instance()).invalidateAll(); // even if there was nothing to clear
-        call.reply().ok();
-    }
-
-    private static void flushFunctions(Call call) {
-        Request request = call.request();
-        if (request.count() > 3) {
-            throw new ErrorReply("ERR unknown subcommand or wrong number of arguments for '" + request.text(1)
-                    + "'. Try FUNCTION HELP.");
-        }
-        if (request.count() == 3 && !isFlushMode(request, 2)) {
-            throw new ErrorReply("ERR FUNCTION FLUSH only supports SYNC|ASYNC option");
-        }
         call.reply().ok();
     }
 
