@@ -12,6 +12,7 @@ import dev.pyrope.resp.wire.ErrorReply;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * Scripts without a language. Each argument of RUN is a command, with commas between its words, or else one of the
@@ -99,7 +100,7 @@ final class ToyScripts implements Addon {
             if (nested.isStopped()) {
                 throw new ErrorReply("ERR stopped");
             }
-            Thread.yield();
+            LockSupport.parkNanos(100_000);
         }
     }
 }
