@@ -4,10 +4,14 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.pyrope.Store;
 import dev.pyrope.net.Protocol;
+import dev.pyrope.resp.access.StoredUsers;
+import dev.pyrope.resp.access.Users;
 import dev.pyrope.resp.commands.StandardCommands;
 import dev.pyrope.resp.dispatch.CommandLoop;
 import dev.pyrope.resp.dispatch.Instance;
 import dev.pyrope.resp.storage.Persistence;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 
@@ -16,13 +20,28 @@ public final class RespProtocol implements Protocol, AutoCloseable {
     private final Instance instance;
     private final Persistence persistence;
 
-    /** The store must have been opened as {@link StorageSettings#applyTo} says for these settings. */
+    /**
+     * The store must have been opened as {@link StorageSettings#applyTo} says for these settings.
+     *
+     * @throws UncheckedIOException if the users can't be read
+     */
     public RespProtocol(Store store, Settings settings, Host host, List<Addon> addons) {
         Map<String, String> values = settings.values();
         instance = new Instance(store, Integer.parseInt(values.getOrDefault("databases", "16")));
         persistence = new Persistence(store, StorageSettings.of(values));
         StandardCommands.register(instance, persistence, settings, host);
         addons.forEach(addon -> addon.register(instance));
+        try { // last, because rules may name the addons' commands
+            StoredUsers.of(instance).start(settings.aclFile().orElse(null), settings.declaredUsers());
+        } catch (IOException failure) {
+            close();
+            throw new UncheckedIOException(failure.getMessage(), failure);
+        }
+    }
+
+    /** Whether a new client must log in before it is served. */
+    public boolean needsLogin() {
+        return !Users.of(instance).defaultUser().isOpen();
     }
 
     @Override

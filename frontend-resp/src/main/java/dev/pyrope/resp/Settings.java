@@ -1,7 +1,10 @@
 package dev.pyrope.resp;
 
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * The server's options, as CONFIG GET and CONFIG SET see them. Called from any thread.
@@ -35,6 +38,23 @@ public interface Settings {
      * @throws IOException if the file stays as it was
      */
     void rewrite() throws IOException;
+
+    /** The file that {@code aclfile} names. */
+    default Optional<Path> aclFile() {
+        return Optional.ofNullable(values().get("aclfile"))
+                .filter(name -> !name.isEmpty())
+                .map(Path::of);
+    }
+
+    /** The words of each {@code user} option at the start, by where it was given. */
+    default Map<String, List<String>> declaredUsers() {
+        return Map.of();
+    }
+
+    /** Like {@link #rewrite()}, and also replaces the file's users with those that these words declare. */
+    default void rewrite(List<List<String>> users) throws IOException {
+        throw new IOException("this configuration can't hold users");
+    }
 
     enum Access {
         MUTABLE,

@@ -57,6 +57,10 @@ public final class TestServer implements AutoCloseable, Host, Settings, Limits {
         endpoint = NettyEndpoint.open(protocol, new Listeners(loopback, null, 0, 128), this, Transport.AUTO, loops);
     }
 
+    public RespProtocol protocol() {
+        return protocol;
+    }
+
     public int port() {
         return ((InetSocketAddress) endpoint.addresses().get(0)).getPort();
     }

@@ -25,6 +25,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Makes a configuration file give certain values. Comments, order and the lines that are right already stay as they are. */
 final class ConfigRewrite {
@@ -32,10 +33,17 @@ final class ConfigRewrite {
 
     private final Map<String, Choice<?>> wanted;
     private final List<String> lines = new ArrayList<>();
+    private @Nullable List<List<String>> users;
 
     /** Takes every option's value, by name. */
     ConfigRewrite(Map<String, Choice<?>> wanted) {
         this.wanted = wanted;
+    }
+
+    /** Has the file's users replaced too, by those that these words declare. */
+    ConfigRewrite withUsers(List<List<String>> users) {
+        this.users = users;
+        return this;
     }
 
     /** Makes the file again if it has gone. Through a symbolic link, it changes the link's target. */
@@ -52,6 +60,9 @@ final class ConfigRewrite {
         Path file = exists ? link.toRealPath() : link;
         String text = exists ? decode(file) : "";
         edit(text, file.toString());
+        if (users != null) {
+            replaceUsers(users, file.toString());
+        }
         String ending = text.contains("\r\n") ? "\r\n" : "\n";
         replace(
                 file,
@@ -76,6 +87,23 @@ final class ConfigRewrite {
         // What is still wrong has no line, or an included file has the last word on it.
         Map<String, Directive> edited = Directive.lastWords(directives(lines, file));
         wanted.values().stream().filter(choice -> !isGiven(choice, edited)).forEach(this::append);
+    }
+
+    private void replaceUsers(List<List<String>> users, String file) throws StartFailure {
+        lines.removeIf(line -> optionOf(line).equals(Directive.USER));
+        for (Directive included : directives(lines, file)) {
+            if (included.isUser()) {
+                throw included.failure(
+                        "the users have changed, and an included file is not rewritten; move them to an aclfile");
+            }
+        }
+        if (!users.isEmpty() && !lines.contains(HEADING)) {
+            lines.add(HEADING);
+        }
+        for (List<String> words : users) {
+            lines.add(toBytes(
+                    Directive.USER + " " + words.stream().map(Words::quote).collect(Collectors.joining(" "))));
+        }
     }
 
     private void append(Choice<?> choice) {

@@ -1,12 +1,10 @@
 package dev.pyrope.server;
 
-import static dev.pyrope.server.Options.BIND;
 import static dev.pyrope.server.Options.CLIENT_QUERY_BUFFER_LIMIT;
 import static dev.pyrope.server.Options.DIR;
 import static dev.pyrope.server.Options.IO_THREADS;
 import static dev.pyrope.server.Options.MAXCLIENTS;
 import static dev.pyrope.server.Options.MEMORY;
-import static dev.pyrope.server.Options.PROTECTED_MODE;
 import static dev.pyrope.server.Options.TCP_KEEPALIVE;
 import static dev.pyrope.server.Options.TIMEOUT;
 
@@ -23,10 +21,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The value of every option, with the defaults that depend on the machine worked out. Safe from any thread. */
@@ -45,8 +45,7 @@ final class Configuration implements Settings, Limits {
 
     private Path redisDirectory = Path.of("").toAbsolutePath();
 
-    private List<String> boundAtStart = List.of();
-    private volatile boolean isExposed;
+    private final Map<String, List<String>> users = new LinkedHashMap<>();
 
     /** Replaced as a whole once the server runs, so that readers need no lock. */
     private volatile Map<String, Choice<?>> choices = new LinkedHashMap<>();
@@ -72,6 +71,8 @@ final class Configuration implements Settings, Limits {
         directives.addAll(Flags.parse(arguments.subList(hasFile ? 1 : 0, arguments.size())));
 
         Configuration configuration = new Configuration(machine, hasFile && !isStandardInput ? absolute(first) : "");
+        directives.stream().filter(Directive::isUser).forEach(configuration::declareUser);
+        directives.removeIf(Directive::isUser);
         configuration.modules.takeFrom(directives);
         // Only the last word on an option is judged, so that a flag can overrule a line that would be refused.
         Map<String, Directive> last = Directive.lastWords(directives);
@@ -107,11 +108,6 @@ final class Configuration implements Settings, Limits {
     /** Where Redis would work with these options: in {@code dir} if that is given, or else where it was started. */
     Path redisDirectory() {
         return redisDirectory;
-    }
-
-    /** Notes whether the server listens beyond loopback. */
-    void exposed(boolean isExposed) {
-        this.isExposed = isExposed;
     }
 
     /** What was asked for and is not done. */
@@ -174,6 +170,23 @@ final class Configuration implements Settings, Limits {
     }
 
     @Override
+    public void rewrite(List<List<String>> users) throws IOException {
+        synchronized (rewriting) {
+            new ConfigRewrite(requested()).withUsers(users).applyTo(Path.of(file));
+        }
+    }
+
+    @Override
+    public Optional<Path> aclFile() {
+        return Settings.super.aclFile().map(redisDirectory::resolve);
+    }
+
+    @Override
+    public Map<String, List<String>> declaredUsers() {
+        return Collections.unmodifiableMap(users);
+    }
+
+    @Override
     public int maxConnections() {
         return get(MAXCLIENTS);
     }
@@ -218,12 +231,14 @@ final class Configuration implements Settings, Limits {
                     "The operating system is not able to handle the specified number of clients, try with "
                             + clientsAllowed());
         }
-        if (option.equals(BIND) && !Addresses.isWithin(BIND.parse(choice.text()).value(), boundAtStart)) {
-            throw new IllegalArgumentException(Addresses.TOO_WIDE);
-        }
-        if (choice.equals(new Choice<>(PROTECTED_MODE, true)) && isExposed) {
-            throw new IllegalArgumentException(Addresses.UNPROTECTED);
-        }
+    }
+
+    /** A flag's words may come as one argument, which spares quoting each rule from the shell. */
+    private void declareUser(Directive user) {
+        List<String> words =
+                user.isFlag() && user.words().size() == 1 ? List.of(user.value().split(" +", -1)) : user.words();
+        users.put(
+                "user number " + (users.size() + 1) + (user.isFlag() ? " (--user)" : " (" + user.place() + ")"), words);
     }
 
     private void apply(Directive directive) throws StartFailure {
@@ -253,7 +268,6 @@ final class Configuration implements Settings, Limits {
 
     private synchronized void resolve(boolean hasDirectory) throws StartFailure {
         requested.putAll(choices);
-        boundAtStart = get(BIND);
         put(new Choice<>(DIR, absolute(get(DIR))));
         Path directory = Path.of(get(DIR));
         if (Files.exists(directory) && !Files.isDirectory(directory)) {

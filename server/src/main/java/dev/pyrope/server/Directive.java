@@ -12,6 +12,8 @@ import java.util.Map;
  * @param place the file and line, or empty for a flag
  */
 record Directive(String name, List<String> words, String place) {
+    static final String USER = "user";
+
     Directive {
         name = name.toLowerCase(Locale.ROOT);
         words = List.copyOf(words);
@@ -22,6 +24,11 @@ record Directive(String name, List<String> words, String place) {
         Map<String, Directive> last = new LinkedHashMap<>();
         directives.forEach(directive -> last.merge(Options.ownName(directive.name), directive, Directive::overruledBy));
         return last;
+    }
+
+    /** Each of these declares a user, so none overrules another. */
+    boolean isUser() {
+        return name.equals(USER);
     }
 
     boolean isFlag() {

@@ -11,7 +11,6 @@ import java.util.regex.Pattern;
 final class ForeignOptions {
     /** Reasons, by the pattern of the names that they refuse. */
     private static final Map<String, String> REFUSED = Map.of(
-            "user", "Pyrope has no users or passwords, so it would let every client in",
             "rename-command", "Pyrope can't rename or hide commands",
             "sentinel", "Pyrope is no sentinel",
             "aof|aof-commit-(freq|wait)", "Pyrope's log is set by --appendonly and --appendfsync",

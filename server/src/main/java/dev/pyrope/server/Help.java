@@ -14,8 +14,9 @@ final class Help {
             precedes the damage, and keeps the original files.
 
             server serves Redis clients. Flags override the file, whose lines are "option value".
+            --user NAME RULE... declares a user with the rules of ACL SETUSER, and may be repeated.
             Options marked * can be changed with CONFIG SET. Redis's other options are accepted and have no effect,
-            unless they ask for passwords, replication or a cluster, which stops the start.
+            unless they ask for replication or a cluster, which stops the start.
 
             """;
 

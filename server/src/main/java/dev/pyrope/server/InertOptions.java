@@ -34,7 +34,6 @@ final class InertOptions {
     private static final Syntax<Long> PORT = between(0, 65535);
 
     private static final String NO_REPLICATION = "Pyrope has no replication";
-    private static final String NO_PASSWORDS = "Pyrope has no passwords, so it would let every client in";
 
     private final List<Option<?>> rows = new ArrayList<>();
 
@@ -133,10 +132,6 @@ final class InertOptions {
     }
 
     private void access() {
-        mutable(only(TEXT, "", NO_PASSWORDS), "", "requirepass");
-        fixed(only(TEXT, "", NO_PASSWORDS), "", "aclfile");
-        mutable(oneOf("allchannels resetchannels"), "resetchannels", "acl-pubsub-default");
-        mutable(between(0, LONG), "128", "acllog-max-len");
         fixed(oneOf("no yes local"), "no", "enable-protected-configs", "enable-debug-command");
     }
 

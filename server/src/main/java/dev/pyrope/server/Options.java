@@ -64,8 +64,14 @@ final class Options {
             fixed("logfile", path(), "", "The file that the log is appended to; '' for standard output.");
     static final Option<String> PIDFILE =
             fixed("pidfile", path(), "", "A file that holds the process's id while it serves.");
-    static final Option<Boolean> PROTECTED_MODE =
-            mutable("protected-mode", yesOrNo(), "no", "With yes, the server refuses to listen beyond loopback.");
+    static final Option<Boolean> PROTECTED_MODE = live(
+            Setting.PROTECTED_MODE,
+            yesOrNo(),
+            "With yes, other machines are refused while the default user has no password.");
+    static final Option<String> REQUIREPASS =
+            live(Setting.REQUIREPASS, word("PASSWORD", text -> text), "The default user's password; '' for none.");
+    static final Option<String> ACLFILE =
+            fixed("aclfile", path(), "", "A file of users, which ACL LOAD reads again and ACL SAVE writes.");
     static final Option<Long> PROTO_MAX_BULK_LEN =
             live(Setting.PROTO_MAX_BULK_LEN, size(MB), "The longest argument or value.");
     static final Option<OutputLimits> CLIENT_OUTPUT_BUFFER_LIMIT = live(
@@ -140,6 +146,11 @@ final class Options {
                 Setting.NOTIFY_KEYSPACE_EVENTS,
                 word("CLASSES", Setting.NOTIFY_KEYSPACE_EVENTS::parse),
                 "The keyspace notifications to publish, by Redis's letters.");
+        live(
+                Setting.ACL_PUBSUB_DEFAULT,
+                oneOf("RULE", List.of("allchannels", "resetchannels")),
+                "The channels that a new user has: allchannels, or resetchannels for none.");
+        live(Setting.ACLLOG_MAX_LEN, COUNT, "The entries that ACL LOG keeps.");
         mutable(
                 Setting.BUSY_REPLY_THRESHOLD.name() + "|lua-time-limit",
                 number("MILLIS", 0, Long.MAX_VALUE),

@@ -33,6 +33,7 @@ import dev.pyrope.server.startup.TextFile;
 import dev.pyrope.server.startup.Version;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.nio.file.Files;
@@ -42,6 +43,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
 import javax.net.ssl.SSLException;
@@ -57,6 +59,7 @@ final class Server implements Host, Service {
     private final CompletableFuture<Endpoint> endpoint = new CompletableFuture<>();
 
     private volatile boolean hasOpenedStore;
+    private volatile BooleanSupplier needsLogin = () -> false;
 
     private Server(Configuration configuration, Log log) {
         this.configuration = configuration;
@@ -75,7 +78,6 @@ final class Server implements Host, Service {
     @Override
     public void run() throws StartFailure, InterruptedException {
         Listeners listeners = Addresses.listeners(configuration);
-        configuration.exposed(Addresses.reachBeyondLoopback(listeners));
         loadTls();
         StorageSettings storage = StorageSettings.of(configuration.values());
         List<LoadedModule> modules = configuration.modules().load();
@@ -143,6 +145,7 @@ final class Server implements Host, Service {
         addons.addAll(modules); // last, so that a clash of names is theirs to report
         try (RespProtocol protocol = new RespProtocol(store, configuration, this, addons);
                 Endpoint opened = listen(protocol, listeners)) {
+            needsLogin = protocol::needsLogin;
             endpoint.complete(opened);
             placeOf(Options.PIDFILE, configuration).ifPresent(pidFile::write);
             announce(
@@ -151,6 +154,8 @@ final class Server implements Host, Service {
                     "Found " + keys + " keys in " + configuration.get(DIR) + "; " + promise(storage));
             stop.await();
             log.notice("Stopping");
+        } catch (UncheckedIOException failure) {
+            throw new StartFailure(failure);
         }
     }
 
@@ -224,11 +229,13 @@ final class Server implements Host, Service {
     }
 
     private void noteExposure(Listeners listeners) {
-        boolean isExposed = Addresses.reachBeyondLoopback(listeners);
-        configuration.exposed(isExposed);
-        if (isExposed) {
-            log.warning("There is no password, so every machine that can reach this one can read and change the data");
+        if (!Addresses.reachBeyondLoopback(listeners) || needsLogin.getAsBoolean()) {
+            return;
         }
+        log.warning(
+                configuration.get(Options.PROTECTED_MODE)
+                        ? "There is no password, so protected mode refuses other machines; set requirepass to let them in"
+                        : "There is no password, so every machine that can reach this one can read and change the data");
     }
 
     private String describe(Endpoint endpoint) {

@@ -101,14 +101,11 @@ class ConfigurationTest {
             --aof-load-truncated no           | always drops a write that a crash cut short
             --aof-commit-wait                 | set by --appendonly and --appendfsync
             --checkpointdir x                 | keeps all its files in --dir
-            --requirepass secret              | --requirepass: Pyrope has no passwords
-            --user default on >secret         | --user: Pyrope has no users or passwords
             --replicaof localhost 6379        | no replication
             --cluster-enabled yes             | no cluster mode
             --tls-auth-client no              | the nearest is --tls-auth-clients
             --daemonize yes                   | stays in the foreground
             --port 0                          | there is nowhere to listen
-            --bind * --protected-mode yes     | bind to loopback, or set protected-mode to no
             --bind 1:2                        | can't bind to '1:2'
             --dir pom.xml                     | pom.xml is not a directory
             """)
@@ -124,8 +121,7 @@ class ConfigurationTest {
         Configuration configuration =
                 parse("--appendonly", "no", "--save", "", "--requirepass", "", "--hz", "20", "--protected-mode", "yes");
 
-        assertThat(configuration.warnings())
-                .containsExactly("These Redis options have no effect here: requirepass, hz");
+        assertThat(configuration.warnings()).containsExactly("These Redis options have no effect here: hz");
         assertThat(Addresses.listeners(configuration).tcp()).isNotEmpty();
     }
 
@@ -220,17 +216,14 @@ class ConfigurationTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            requirepass           | secret | Pyrope has no passwords
             tls-port              | 65536  | between 0 and 65535
             min-replicas-to-write | 1      | no replication
             shutdown-on-sigint    | save   | saves what appendonly and save ask for
-            protected-mode        | yes    | bind to loopback
             maxmemory-clients     | 200%   | less or equal to 100
             compression           | lz4    | can't set immutable config
             """)
     void whatCannotBeHonouredIsRefusedWhileRunningToo(String option, String value, String message) throws Exception {
         Configuration configuration = parse();
-        configuration.exposed(true);
         Map<String, String> before = configuration.values();
 
         assertThatThrownBy(() -> configuration.set(Map.of(option, value))).hasMessageContaining(message);
@@ -239,31 +232,13 @@ class ConfigurationTest {
         assertThat(configuration.values()).isEqualTo(before);
     }
 
-    @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
-            127.0.0.1           | 127.0.0.2 -::1 localhost | true
-            127.0.0.1           | *                        | false
-            127.0.0.1           | 127.0.0.1 -::*           | false
-            127.0.0.1           | 0                        | false
-            127.0.0.1           | 127.0.0.1.invalid        | false
-            127.0.0.1           | 127.0.0.256              | false
-            127.0.0.1 -one.test | one.test                 | true
-            127.0.0.1 -one.test | two.test                 | false
-            one.test            | 0.0.0.0                  | false
-            * -::*              | one.test                 | true
-            """)
-    void aClientCannotWidenBindBeyondTheStart(String atStart, String wanted, boolean isAllowed) throws Exception {
-        Configuration configuration = parse("--bind", atStart);
-        configuration.set(Map.of("bind", "::1"));
+    @Test
+    void bindMayWidenBecauseProtectedModeIsOn() throws Exception {
+        Configuration configuration = parse();
 
-        if (isAllowed) {
-            configuration.set(Map.of("bind", wanted));
-        } else {
-            assertThatThrownBy(() -> configuration.set(Map.of("bind", wanted, "protected-mode", "no")))
-                    .hasMessageStartingWith("Failed to bind to specified addresses.");
-        }
+        configuration.set(Map.of("bind", "*"));
 
-        assertThat(configuration.values()).containsEntry("bind", isAllowed ? wanted : "::1");
+        assertThat(configuration.values()).containsEntry("bind", "*").containsEntry("protected-mode", "yes");
     }
 
     @Test

@@ -17,7 +17,13 @@ final class LocalServer implements AutoCloseable {
 
     /** Returns once the server listens. */
     LocalServer(Path directory, String... flags) throws StartFailure {
-        List<String> arguments = new ArrayList<>(List.of("--dir", directory.toString(), "--save", ""));
+        this(List.of(), directory, flags);
+    }
+
+    /** The first arguments may name a configuration file. */
+    LocalServer(List<String> first, Path directory, String... flags) throws StartFailure {
+        List<String> arguments = new ArrayList<>(first);
+        arguments.addAll(List.of("--dir", directory.toString(), "--save", ""));
         arguments.addAll(List.of("--bind=127.0.0.1", "--appendonly=no", "--memory=64m", "--io-threads=2"));
         arguments.addAll(List.of(flags));
         server = Server.of(arguments, new PrintStream(log, true, StandardCharsets.UTF_8));

@@ -23,8 +23,7 @@ import redis.clients.jedis.exceptions.JedisDataException;
 
 /** Every option of a real redis-server has the same default here, and takes and refuses the same values. */
 class RedisOptionsTest {
-    private static final Set<String> OTHER_DEFAULTS =
-            Set.of("port", "bind", "dir", "appendonly", "io-threads", "protected-mode");
+    private static final Set<String> OTHER_DEFAULTS = Set.of("port", "bind", "dir", "appendonly", "io-threads");
 
     /** Those that would disturb the real server, that it judges by its build or machine, or that are refused here. */
     private static final Pattern NOT_PROBED = Pattern.compile(

@@ -5,6 +5,7 @@ import dev.pyrope.resp.Settings;
 import dev.pyrope.resp.commands.admin.AdminCommands;
 import dev.pyrope.resp.commands.bits.BitmapCommands;
 import dev.pyrope.resp.commands.bits.HyperLogLogCommands;
+import dev.pyrope.resp.commands.client.AclCommands;
 import dev.pyrope.resp.commands.client.ClientCommands;
 import dev.pyrope.resp.commands.client.ConnectionCommands;
 import dev.pyrope.resp.commands.client.TransactionCommands;
@@ -66,6 +67,7 @@ public final class StandardCommands {
         PubSubCommands.register(table);
         ConnectionCommands.register(table);
         ClientCommands.register(table);
+        AclCommands.register(instance);
         ModuleCommands.register(table, settings);
         KeyEvents.install(instance);
         Tracking.install(instance);

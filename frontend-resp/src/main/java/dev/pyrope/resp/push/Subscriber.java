@@ -16,6 +16,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -68,6 +69,12 @@ public final class Subscriber implements PerClient.State, Interceptor {
 
     public synchronized int count(Subscription kind) {
         return names(kind).size();
+    }
+
+    /** Whether any subscription passes the test, which is given its kind and its name. */
+    public synchronized boolean hasAny(BiPredicate<Subscription, String> test) {
+        return names.entrySet().stream()
+                .anyMatch(some -> some.getValue().stream().anyMatch(name -> test.test(some.getKey(), name)));
     }
 
     /** Subscribes to each of the request's arguments. */

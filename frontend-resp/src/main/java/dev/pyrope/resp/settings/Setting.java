@@ -30,6 +30,11 @@ public final class Setting<T> {
             new Setting<>("maxmemory-policy", "noeviction", text -> text);
     public static final Setting<Boolean> LATENCY_TRACKING = new Setting<>("latency-tracking", "yes", "yes"::equals);
     public static final Setting<Boolean> RDBCOMPRESSION = new Setting<>("rdbcompression", "yes", "yes"::equals);
+    public static final Setting<String> REQUIREPASS = new Setting<>("requirepass", "", text -> text);
+    public static final Setting<Boolean> PROTECTED_MODE = new Setting<>("protected-mode", "yes", "yes"::equals);
+    public static final Setting<String> ACL_PUBSUB_DEFAULT =
+            new Setting<>("acl-pubsub-default", "resetchannels", text -> text);
+    public static final Setting<Long> ACLLOG_MAX_LEN = number("acllog-max-len", 128);
     public static final Setting<Percentiles> LATENCY_TRACKING_INFO_PERCENTILES =
             new Setting<>("latency-tracking-info-percentiles", "50 99 99.9", Percentiles::parse);
     public static final Setting<EventClasses> NOTIFY_KEYSPACE_EVENTS =

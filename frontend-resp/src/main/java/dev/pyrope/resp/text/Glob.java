@@ -32,14 +32,18 @@ public final class Glob {
     }
 
     public boolean matches(byte[] text) {
-        if (text.length == 0) { // Redis lets a lone star match the empty key, and no other run of stars
+        return matches(text, 0, text.length);
+    }
+
+    public boolean matches(byte[] text, int offset, int length) {
+        if (length == 0) { // Redis lets a lone star match the empty key, and no other run of stars
             return pattern.length == 0 || (pattern.length == 1 && pattern[0] == '*');
         }
         int at = 0;
         int afterStar = MISMATCH;
         int starEnd = 0;
-        int index = 0;
-        while (index < text.length) {
+        int index = offset;
+        while (index < offset + length) {
             if (at < pattern.length && pattern[at] == '*') {
                 afterStar = ++at;
                 starEnd = index;

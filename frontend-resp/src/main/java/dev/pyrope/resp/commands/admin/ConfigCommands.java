@@ -9,6 +9,7 @@ import static dev.pyrope.resp.dispatch.Flag.STALE;
 import dev.pyrope.resp.Host;
 import dev.pyrope.resp.Settings;
 import dev.pyrope.resp.StorageSettings;
+import dev.pyrope.resp.access.StoredUsers;
 import dev.pyrope.resp.commands.syntax.Containers;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Command;
@@ -200,7 +201,12 @@ final class ConfigCommands {
 
     private void rewriteFile() {
         try {
-            settings.rewrite();
+            Optional<List<List<String>>> users = StoredUsers.of(instance).changedDeclarations();
+            if (users.isPresent()) {
+                settings.rewrite(users.get());
+            } else {
+                settings.rewrite();
+            }
         } catch (IOException failure) {
             throw new ErrorReply("ERR Rewriting config file: " + Failures.reason(failure));
         }
@@ -228,9 +234,13 @@ final class ConfigCommands {
             if (!given.add(spelling)) {
                 throw failure(request.text(index), "duplicate parameter");
             }
+            String value = Utf8.decode(request.text(index + 1));
+            if (name.equals(Setting.REQUIREPASS.name()) && !Utf8.encode(value).equals(request.text(index + 1))) {
+                throw failure(request.text(index), "the password must be UTF-8; ACL SETUSER takes any bytes");
+            }
             // The classes of client that the value leaves out keep their limits.
             String kept = name.equals(Setting.CLIENT_OUTPUT_BUFFER_LIMIT.name()) ? known.get(name) + " " : "";
-            changes.put(name, kept + Utf8.decode(request.text(index + 1)));
+            changes.put(name, kept + value);
         }
         return changes;
     }

@@ -27,7 +27,6 @@ import dev.pyrope.resp.wire.Request;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * BITFIELD and its read-only form. Each write is an operation of its own, in one transaction, so the log takes the
@@ -68,9 +67,13 @@ final class BitFieldCommands {
                 .runs(call -> run(call, false)));
     }
 
+    /** A malformed request counts as a write, as it does for Redis's access control. */
     private static boolean mayWrite(Request request) {
-        return IntStream.range(2, request.count())
-                .anyMatch(index -> request.is(index, "set") || request.is(index, "incrby"));
+        int index = 2;
+        while (index < request.count() && (request.is(index, "get") || request.is(index, "overflow"))) {
+            index += request.is(index, "get") ? 3 : 2;
+        }
+        return index != request.count();
     }
 
     /** Alone it needs no reserve: only its first write can take room, and a full store refuses that one. */

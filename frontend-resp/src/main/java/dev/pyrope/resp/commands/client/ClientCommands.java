@@ -7,14 +7,14 @@ import static dev.pyrope.resp.dispatch.Flag.LOADING;
 import static dev.pyrope.resp.dispatch.Flag.NOSCRIPT;
 import static dev.pyrope.resp.dispatch.Flag.STALE;
 
+import dev.pyrope.resp.access.Users;
 import dev.pyrope.resp.commands.syntax.Containers;
 import dev.pyrope.resp.commands.syntax.Options;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Client;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
-import dev.pyrope.resp.dispatch.Instance;
-import dev.pyrope.resp.push.Mailbox;
+import dev.pyrope.resp.push.Hangup;
 import dev.pyrope.resp.push.Subscriber;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Request;
@@ -69,15 +69,6 @@ public final class ClientCommands {
             throw new ErrorReply("ERR " + purpose + " cannot contain spaces, newlines or special characters.");
         }
         return word;
-    }
-
-    /** Takes a client off its channels now, although its connection closes a moment later. */
-    static void stopPushes(Instance instance, Client client) {
-        Mailbox.of(instance, client).close();
-        Subscriber subscriber = Subscriber.find(client);
-        if (subscriber != null) {
-            subscriber.onDisconnect();
-        }
     }
 
     static Command.Builder client(String name, int arity, String syntax, String summary) {
@@ -153,10 +144,11 @@ public final class ClientCommands {
             }
             case "type" -> ofType(request, index);
             case "user" -> {
-                if (!value.equals(ConnectionCommands.DEFAULT_USER)) {
+                Users users = Users.of(call.instance());
+                if (users.named(value) == null) {
                     throw new ErrorReply("ERR No such user '" + request.excerpt(index) + "'");
                 }
-                yield client -> true;
+                yield client -> users.userOf(client).name().equals(value);
             }
             case "addr" ->
                 client -> Addresses.format(client.connection().remoteAddress()).equals(value);
@@ -172,15 +164,7 @@ public final class ClientCommands {
 
     private static int close(Call call, Predicate<Client> chosen) {
         List<Client> clients = call.instance().clients().stream().filter(chosen).toList();
-        for (Client client : clients) {
-            call.instance().forget(client);
-            stopPushes(call.instance(), client);
-            if (client.id() == call.client().id()) {
-                call.closeAfterReply();
-            } else {
-                client.connection().close();
-            }
-        }
+        clients.forEach(client -> Hangup.on(call.instance(), client));
         return clients.size();
     }
 

@@ -1,6 +1,7 @@
 package dev.pyrope.resp.commands.client;
 
 import dev.pyrope.net.Connection;
+import dev.pyrope.resp.access.Users;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Client;
 import dev.pyrope.resp.dispatch.Command;
@@ -17,6 +18,13 @@ import org.jspecify.annotations.Nullable;
 /** A client's line in CLIENT LIST. Buffers belong to the loop and not to a client, so the sizes of those are 0. */
 final class ClientLine {
     private ClientLine() {}
+
+    /** The line of the call's own client, without its ending. */
+    static String ofCaller(Call call) {
+        StringBuilder line = new StringBuilder();
+        append(call, call.client(), line);
+        return line.substring(0, line.length() - 1);
+    }
 
     static void append(Call call, Client client, StringBuilder lines) {
         long now = System.currentTimeMillis();
@@ -49,7 +57,7 @@ final class ClientLine {
                 .append(" tot-mem=" + (input + queued + output))
                 .append(" events=" + (output > 0 ? "rw" : "r"))
                 .append(" cmd=" + (last == null ? "NULL" : last.name()))
-                .append(" user=" + ConnectionCommands.DEFAULT_USER)
+                .append(" user=" + Users.of(call.instance()).userOf(client).name())
                 .append(" redir=" + TrackingCommands.redirect(TrackingCommands.choice(client)))
                 .append(" resp=" + client.version())
                 .append(Library.fields(client))

@@ -9,11 +9,15 @@ import static dev.pyrope.resp.dispatch.Flag.NOSCRIPT;
 import static dev.pyrope.resp.dispatch.Flag.NO_AUTH;
 import static dev.pyrope.resp.dispatch.Flag.STALE;
 
+import dev.pyrope.resp.access.User;
+import dev.pyrope.resp.access.Users;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Client;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.CommandTable;
 import dev.pyrope.resp.dispatch.Scope;
+import dev.pyrope.resp.modules.Modules;
+import dev.pyrope.resp.push.Hangup;
 import dev.pyrope.resp.push.Mailbox;
 import dev.pyrope.resp.push.Subscriber;
 import dev.pyrope.resp.wire.ErrorReply;
@@ -24,9 +28,6 @@ import dev.pyrope.resp.wire.Request;
 public final class ConnectionCommands {
     /** The version of Redis whose behaviour is followed. Clients choose their features by it. */
     public static final String REDIS_VERSION = "7.0.15";
-
-    /** The only user, who needs no password. */
-    public static final String DEFAULT_USER = "default";
 
     private ConnectionCommands() {}
 
@@ -86,10 +87,11 @@ public final class ConnectionCommands {
         if (version != 2 && version != 3) {
             throw new ErrorReply("NOPROTO unsupported protocol version");
         }
+        Users users = Users.of(call.instance());
         int index = 2;
         while (index < request.count()) {
             if (request.is(index, "auth") && index + 2 < request.count()) {
-                authenticate(request.text(index + 1));
+                users.authenticate(call, request.text(index + 1), request.text(index + 2));
                 index += 3;
             } else if (request.is(index, "setname") && index + 1 < request.count()) {
                 ClientCommands.rename(call, index + 1);
@@ -97,6 +99,11 @@ public final class ConnectionCommands {
             } else {
                 throw new ErrorReply("ERR Syntax error in HELLO option '" + request.excerpt(index) + "'");
             }
+        }
+        if (!users.isAuthenticated(call.client())) {
+            throw new ErrorReply(
+                    "NOAUTH HELLO must be called with the client already authenticated, otherwise the HELLO AUTH <user> <pass>"
+                            + " option can be used to authenticate the client and select the RESP protocol version at the same time");
         }
         call.version((int) version);
         Reply reply = call.reply();
@@ -108,29 +115,26 @@ public final class ConnectionCommands {
         reply.entry("mode", "standalone");
         reply.entry("role", "master");
         reply.bulk("modules");
-        reply.array(0);
+        Modules.of(call.instance()).describe(reply);
     }
 
     private static void auth(Call call) {
-        if (call.request().count() > 3) {
+        Request request = call.request();
+        Users users = Users.of(call.instance());
+        if (request.count() > 3) {
             throw ErrorReply.syntax();
         }
-        if (call.request().count() == 2) {
+        if (request.count() == 2 && users.defaultUser().takesAnyPassword()) {
             throw new ErrorReply("ERR AUTH <password> called without any password configured for the default user."
                     + " Are you sure your configuration is correct?");
         }
-        authenticate(call.request().text(1));
+        users.authenticate(
+                call, request.count() == 2 ? User.DEFAULT : request.text(1), request.text(request.count() - 1));
         call.reply().ok();
     }
 
-    private static void authenticate(String user) {
-        if (!user.equals(DEFAULT_USER)) {
-            throw new ErrorReply("WRONGPASS invalid username-password pair or user is disabled.");
-        }
-    }
-
     private static void quit(Call call) {
-        ClientCommands.stopPushes(call.instance(), call.client());
+        Hangup.stopPushes(call.instance(), call.client());
         call.reply().ok();
         call.closeAfterReply();
     }

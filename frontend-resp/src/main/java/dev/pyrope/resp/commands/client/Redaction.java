@@ -19,6 +19,8 @@ public final class Redaction {
     public static IntPredicate of(Command command, Request request) {
         return switch (command.name()) {
             case "auth" -> index -> index > 0;
+            case "acl|setuser" -> index -> index > 1;
+            case "acl|dryrun" -> index -> index > 3; // the request that is tried may be any of these
             case "hello" -> index -> follows(request, index, 1, "auth") || follows(request, index, 2, "auth");
             case "config|set" ->
                 index -> SECRET_OPTIONS.stream().anyMatch(option -> follows(request, index, 1, option));

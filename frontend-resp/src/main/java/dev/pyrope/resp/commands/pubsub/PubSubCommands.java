@@ -13,6 +13,7 @@ import static dev.pyrope.resp.push.Subscription.PATTERN;
 import static dev.pyrope.resp.push.Subscription.SHARD_CHANNEL;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.pyrope.resp.access.Permissions;
 import dev.pyrope.resp.commands.syntax.Containers;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Command;
@@ -86,6 +87,7 @@ public final class PubSubCommands {
             throw new ErrorReply("ERR SSUBSCRIBE isn't allowed for a DENY BLOCKING client");
         }
         Subscriber.of(call).subscribe(call, kind);
+        Permissions.confirmSubscriptions(call, kind);
     }
 
     /** A client that listens to itself gets the message before the count. */

@@ -12,6 +12,7 @@ import static dev.pyrope.resp.dispatch.KeyFlag.UPDATE;
 import dev.pyrope.Slice;
 import dev.pyrope.objects.CollectionType;
 import dev.pyrope.objects.ListValue;
+import dev.pyrope.resp.access.Permissions;
 import dev.pyrope.resp.commands.syntax.Family;
 import dev.pyrope.resp.commands.syntax.Range;
 import dev.pyrope.resp.commands.syntax.ResultSize;
@@ -81,6 +82,10 @@ public final class SortCommands {
 
     private static void sort(Call call, boolean mayStore) {
         SortOptions options = new SortOptions(call.request(), mayStore);
+        if (options.firstLookup != null && !Permissions.readsEveryKey(call)) {
+            throw new ErrorReply(
+                    "ERR " + options.firstLookup + " option of SORT denied due to insufficient ACL permissions.");
+        }
         if (options.fault != null) {
             throw options.fault;
         }

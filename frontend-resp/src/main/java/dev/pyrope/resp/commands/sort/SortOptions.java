@@ -24,6 +24,10 @@ final class SortOptions {
     @Nullable
     ErrorReply fault;
 
+    /** BY or GET, whichever first needs the right to read any key, if that comes before any fault. */
+    @Nullable
+    String firstLookup;
+
     private final List<Lookup> gets = new ArrayList<>();
     private long offset;
     private long count = -1;
@@ -68,14 +72,24 @@ final class SortOptions {
         } else if (request.is(index, "by") && following >= 1) {
             by = new Lookup(request.text(index + 1));
             sorts &= by.reachesKeys();
+            if (by.reachesKeys()) {
+                noteLookup("BY");
+            }
             return 2;
         } else if (request.is(index, "get") && following >= 1) {
             gets.add(new Lookup(request.text(index + 1)));
+            noteLookup("GET");
             return 2;
         } else if (fault == null) {
             fault = ErrorReply.syntax();
         }
         return 1;
+    }
+
+    private void noteLookup(String option) {
+        if (firstLookup == null && fault == null) {
+            firstLookup = option;
+        }
     }
 
     private long integer(Request request, int index) {

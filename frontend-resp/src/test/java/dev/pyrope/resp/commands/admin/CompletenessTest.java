@@ -20,7 +20,6 @@ class CompletenessTest extends ServerFixture {
     private static final Pattern LEFT_OUT = Pattern.compile(String.join(
             "|",
             "(eval|evalsha|fcall)(_ro)?|(script|function)(\\|.+)?",
-            "acl(\\|.+)?",
             "replicaof|slaveof|replconf|psync|sync|failover",
             "cluster(\\|.+)?|asking|readonly|readwrite|migrate|restore-asking",
             "debug|pfdebug|pfselftest"));
