@@ -41,6 +41,19 @@ class ObjectTest {
 
     private final StoreSession session = store.openSession();
 
+    @Test
+    void anOpenStoreLearnsAllOfSomeTypesOrNone() {
+        Flag flag = new Flag("flag");
+
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> store.addObjectTypes(List.of(flag, new Flag(type.name()))));
+        assertThatIllegalArgumentException().isThrownBy(() -> session.upsert(KEY, flag, 1, Value.NO_EXPIRY));
+
+        store.addObjectTypes(List.of(flag, type));
+        session.upsert(KEY, flag, 1, Value.NO_EXPIRY);
+        assertThat(session.read(KEY, flag, held -> assertThat(held).isOne())).isTrue();
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {10, 10_000})
     void anObjectIsNoBytesAndBytesAreNoObject(int size) {
@@ -206,5 +219,32 @@ class ObjectTest {
         session.select(store);
         assertThat(Tape.at(session, KEY)).isEqualTo(noise(1, 5000));
         assertThat(type.serialized).hasValue(0);
+    }
+
+    private record Flag(String name) implements ObjectType<Integer> {
+        @Override
+        public Integer create() {
+            return 0;
+        }
+
+        @Override
+        public void operate(Integer flag, ByteSource operation) {
+            fail("a flag is only ever replaced");
+        }
+
+        @Override
+        public void serialize(Integer flag, ByteSink target) {
+            target.putByte(flag);
+        }
+
+        @Override
+        public Integer deserialize(ByteSource source) {
+            return source.getByte();
+        }
+
+        @Override
+        public long size(Integer flag) {
+            return 16;
+        }
     }
 }

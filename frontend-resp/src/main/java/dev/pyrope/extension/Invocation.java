@@ -23,7 +23,8 @@ public interface Invocation {
     /**
      * The client's database, narrowed to the command's keys. To use another key, or to change one that is only to be
      * read, throws {@link IllegalStateException}. So does all that reaches beyond keys: selecting, swapping, scanning,
-     * counting, clearing, copying, moving, watching, batching, an exclusive transaction, and closing.
+     * counting, clearing, copying, moving, watching, batching, an exclusive transaction, lifting the data limit,
+     * abandoning and closing.
      */
     StoreSession session();
 

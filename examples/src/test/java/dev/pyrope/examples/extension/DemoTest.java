@@ -7,11 +7,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.pyrope.StorageException;
 import dev.pyrope.Store;
 import dev.pyrope.extension.Extension;
+import dev.pyrope.internal.check.Check;
 import dev.pyrope.resp.RespClient;
 import dev.pyrope.resp.TestServer;
 import dev.pyrope.resp.modules.LoadedModule;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -106,6 +109,28 @@ class DemoTest {
                         .containsExactly(":1", ":1", ":0", "*[$\"3\" $\"2\"]");
             }
         }
+    }
+
+    @Test
+    void aRepairNeedsTheModuleToo() throws IOException {
+        Path data = directory.resolve("data");
+        LoadedModule module = LoadedModule.of(List.of(jar));
+        try (TestServer server = serve(data, "no", module);
+                RespClient client = server.connect()) {
+            client.call("DEMO.REMEMBER", "f", "ada");
+        }
+        for (Path file : files(data)) {
+            if (file.getFileName().toString().startsWith("index")) {
+                Files.delete(file);
+            }
+        }
+        ByteArrayOutputStream report = new ByteArrayOutputStream();
+        PrintStream out = new PrintStream(report, true, ISO_8859_1);
+
+        assertThat(Check.run(data, true, List.of(), out)).isOne();
+        assertThat(Check.run(data, true, LoadedModule.typesOf(List.of(module)), out))
+                .isZero();
+        assertThat(report.toString(ISO_8859_1)).contains("module \"demo\" is not loaded", "holds 1 keys");
     }
 
     @Test

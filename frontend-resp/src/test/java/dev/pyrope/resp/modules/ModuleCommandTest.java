@@ -108,6 +108,23 @@ class ModuleCommandTest {
     }
 
     @Test
+    void rulesThatAreOlderThanACommandCoverIt() throws IOException {
+        client.call("ACL", "SETUSER", "ada", "on", ">pw", "%R~secret", "~own", "+@read", "+@write");
+        load("late", registry -> {
+            registry.command("late.read", -2).readsFrom(1).withoutLocks().runs(ModuleCommandTest::peek);
+            registry.command("late.write", 2)
+                    .writes(1)
+                    .runs(call -> call.reply().status("OK"));
+            registry.command("late.other", 1).runs(call -> call.reply().status("OK"));
+        });
+        client.pipeline("SET secret 7", "AUTH ada pw");
+
+        assertThat(client.pipeline("late.read own secret", "late.write own")).containsExactly("$\"7\"", "+OK");
+        assertThat(client.pipeline("late.read secret foreign", "late.write secret", "late.other"))
+                .allMatch(reply -> reply.startsWith("-NOPERM"));
+    }
+
+    @Test
     void whatAnActionKeepsIsDead() throws IOException {
         List<Runnable> uses = Collections.synchronizedList(new ArrayList<>());
         load("keeper", registry -> {
