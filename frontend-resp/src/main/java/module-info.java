@@ -9,6 +9,8 @@ module dev.pyrope.resp {
     requires dev.pyrope.objects;
 
     exports dev.pyrope.extension;
+    exports dev.pyrope.resp.access to
+            dev.pyrope.lua;
     exports dev.pyrope.resp.commands.syntax to
             dev.pyrope.lua;
     exports dev.pyrope.resp.dispatch to

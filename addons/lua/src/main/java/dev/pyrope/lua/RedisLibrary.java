@@ -2,6 +2,8 @@ package dev.pyrope.lua;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.pyrope.resp.access.Permissions;
+import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.dispatch.Nested;
 import java.lang.System.Logger.Level;
 import java.nio.ByteBuffer;
@@ -29,6 +31,7 @@ final class RedisLibrary {
         RedisLibrary library = new RedisLibrary(lua);
         lua.define("redis.call", stack -> library.call(stack, true));
         lua.define("redis.pcall", stack -> library.call(stack, false));
+        lua.define("redis.acl_check_cmd", library::checkPermission);
         lua.define("redis.setresp", library::chooseVersion);
         lua.define("redis.set_repl", RedisLibrary::checkTargets);
         lua.define("redis.error_reply", RedisLibrary::errorReply);
@@ -103,6 +106,19 @@ final class RedisLibrary {
             }
         }
         return true;
+    }
+
+    private int checkPermission(Stack stack) {
+        Invocation invocation = invocation(stack, "redis.acl_check_cmd");
+        Nested nested = invocation.nested();
+        if (!gather(stack, nested)) {
+            throw LuaError.onStack();
+        }
+        Command command = nested.find();
+        if (command == null) {
+            throw error(stack, "Invalid command passed to redis.acl_check_cmd()");
+        }
+        return answer(stack, Permissions.allows(invocation.call(), command, nested.request()));
     }
 
     private int chooseVersion(Stack stack) {

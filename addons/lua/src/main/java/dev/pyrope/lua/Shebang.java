@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Request;
+import dev.pyrope.resp.wire.Words;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -35,7 +36,10 @@ record Shebang(@Nullable Set<ScriptFlag> flags, int length) {
     }
 
     private static Set<ScriptFlag> flagsOf(String line) {
-        List<String> words = words(line);
+        List<String> words = Words.of(line);
+        if (words == null) {
+            throw new ErrorReply("ERR Invalid engine in script shebang");
+        }
         if (!words.get(0).equals("#!lua")) {
             throw new ErrorReply("ERR Unexpected engine in script shebang: " + words.get(0));
         }
@@ -55,13 +59,5 @@ record Shebang(@Nullable Set<ScriptFlag> flags, int length) {
             }
         }
         return flags;
-    }
-
-    private static List<String> words(String line) {
-        if (line.chars().filter(letter -> letter == '"').count() % 2 != 0
-                || line.chars().filter(letter -> letter == '\'').count() % 2 != 0) {
-            throw new ErrorReply("ERR Invalid engine in script shebang");
-        }
-        return List.of(line.replaceAll("[\"']", "").strip().split("\\s+", -1));
     }
 }

@@ -266,7 +266,7 @@ local function restrict(register)
   for name, value in next, behind[globals.redis] do
     if name == 'log' or find(name, '^LOG_') or find(name, '^REDIS_VERSION') then loadingApi[name] = value end
   end
-  loadingApi.register_function = register
+  if register then loadingApi.register_function = register end
   debug.getmetatable(globals._G).__index = register and loadingGlobals or globals
 end
 
