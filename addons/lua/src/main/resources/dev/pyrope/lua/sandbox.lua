@@ -209,7 +209,8 @@ end
 
 -- The count of results would overflow an int.
 function globals.unpack(list, first, last)
-  if (first or last) and type(list) == 'table' then
+  if first == nil and last == nil then return unpack(list) end -- each argument takes the place of a result
+  if type(list) == 'table' then
     local from, to = tonumber(first) or 1, tonumber(last) or #list
     if not (to - from < MAX_RESULTS and -MAX_INDEX < from and from < MAX_INDEX and -MAX_INDEX < to and to < MAX_INDEX) then
       error('too many results to unpack')
