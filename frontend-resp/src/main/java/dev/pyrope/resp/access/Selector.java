@@ -30,7 +30,14 @@ public final class Selector {
     }
 
     public String keyRules() {
-        return keys == null ? "~*" : keys.stream().map(Grant::asKeyRule).collect(Collectors.joining(" "));
+        if (keys == null) {
+            return "~*";
+        }
+        boolean isAlone = keys.size() == 1;
+        return keys.stream()
+                .map(Grant::asKeyRule)
+                .map(rule -> rule.equals("~*") && !isAlone ? "%RW~*" : rule) // no pattern may follow a plain ~*
+                .collect(Collectors.joining(" "));
     }
 
     public String channelRules() {

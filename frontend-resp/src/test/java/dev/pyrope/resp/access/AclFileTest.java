@@ -53,6 +53,7 @@ class AclFileTest {
                 "-config|set",
                 "-select",
                 "+select|1");
+        client.call("ACL", "SETUSER", "dee", "%R~*", "%W~*", "~a");
         String before = client.call("ACL", "LIST");
         try (RespClient ann = server.connect()) {
             assertThat(ann.call("AUTH", "ann", Utf8.encode("sécret"))).isEqualTo("+OK");
