@@ -1,8 +1,6 @@
 package dev.pyrope.resp.access;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.pyrope.Slice;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.push.Hangup;
@@ -26,21 +24,6 @@ public final class Permissions {
                 || login.account().user().selectors().stream()
                         .anyMatch(selector -> selector.readsEveryKey()
                                 && selector.check(call.command(), call.request(), call.local(Login.KEYS)) == null);
-    }
-
-    /** Refuses, and logs, the use of a key that is not among the running command's arguments. */
-    public static void requireKey(Call call, Slice key, boolean reads, boolean writes) {
-        Login login = Login.SLOT.find(call.client());
-        User user = login == null ? null : login.account().user();
-        if (user == null || user.allowsAll()) {
-            return;
-        }
-        byte[] name = key.toByteArray();
-        int needed = (reads ? Grant.READ : 0) | (writes ? Grant.WRITE : 0);
-        if (user.selectors().stream().noneMatch(selector -> selector.allowsKey(name, needed))) {
-            Users.of(call.instance()).log().add(call, "key", new String(name, ISO_8859_1), user.name());
-            throw new Denial(Denial.Reason.KEY, 0).toClient(call.command());
-        }
     }
 
     /**

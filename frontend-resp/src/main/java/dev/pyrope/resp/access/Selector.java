@@ -89,12 +89,6 @@ public final class Selector {
         return channels != null && command.flags().contains(Flag.PUBSUB) ? checkChannels(command, request) : null;
     }
 
-    boolean allowsKey(byte[] key, int needed) {
-        return keys == null
-                || keys.stream()
-                        .anyMatch(grant -> grant.gives(needed) && grant.glob().matches(key));
-    }
-
     boolean readsEveryKey() {
         return keys == null
                 || keys.stream()

@@ -72,7 +72,7 @@ class EnforcementTest {
     void aBlockedClientThatLostItsKeyTakesNothing() throws IOException {
         ann.write("BLPOP jobs 0\r\n");
         while (instance.blockedClients() == 0) {
-            Thread.yield();
+            admin.call("PING");
         }
         change("resetkeys");
 
