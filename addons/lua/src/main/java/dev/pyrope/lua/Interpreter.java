@@ -5,7 +5,9 @@ import dev.pyrope.resp.wire.Request;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
@@ -32,6 +34,7 @@ final class Interpreter implements AutoCloseable {
     private final Lua51 main;
     private final Lua51Natives natives;
     private final Chunks chunks;
+    private final Map<String, Integer> names = new HashMap<>();
     private final Stack stack;
     private final long memoryLimit;
 
@@ -58,7 +61,7 @@ final class Interpreter implements AutoCloseable {
         this.memoryLimit = memoryLimit;
         natives = (Lua51Natives) main.getLuaNatives();
         chunks = new Chunks(natives, main.getPointer());
-        stack = new Stack(natives, main.getPointer(), chunks);
+        stack = new Stack(natives, main.getPointer(), chunks, names);
         buildSandbox();
         probe = stack.keep();
         describe = stack.keep();
@@ -95,7 +98,7 @@ final class Interpreter implements AutoCloseable {
         return stack;
     }
 
-    /** In bytes, as of the last look, which follows each collection. Safe from any thread. */
+    /** In bytes, as of the last collection. Safe from any thread. */
     long usedMemory() {
         return usedMemory;
     }
@@ -225,10 +228,10 @@ final class Interpreter implements AutoCloseable {
         return stop != null;
     }
 
-    /** The sandbox's question, with the kilobytes in use. It allocates nothing, so it needs no probe. */
+    /** The sandbox's question, with the kilobytes in use now and after the last collection. It allocates nothing, so it needs no probe. */
     private int tick(Stack on) {
-        usedMemory = (long) (on.number(1) * 1024);
-        if (usedMemory > memoryLimit) {
+        usedMemory = (long) (on.number(2) * 1024);
+        if (on.number(1) * 1024 > (double) memoryLimit) {
             stopForMemory();
         }
         on.pushBoolean(mustStop());
@@ -315,7 +318,7 @@ final class Interpreter implements AutoCloseable {
 
     /** Returns -1 to have the binding raise the top of the stack, which it does after this frame is gone. */
     private int enter(HostFunction function, Lua thread) {
-        Stack on = thread == main ? stack : new Stack(natives, thread.getPointer(), chunks);
+        Stack on = thread == main ? stack : new Stack(natives, thread.getPointer(), chunks, names);
         try {
             return function.call(on);
         } catch (LuaError error) {

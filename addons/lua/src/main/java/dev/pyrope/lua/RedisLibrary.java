@@ -22,9 +22,11 @@ final class RedisLibrary {
     private static final String BAD_ARGUMENTS = "ERR wrong number or type of arguments";
 
     private final Interpreter lua;
+    private final CommandNames names;
 
     private RedisLibrary(Interpreter lua) {
         this.lua = lua;
+        names = new CommandNames(lua.stack());
     }
 
     static void install(Interpreter lua) {
@@ -80,15 +82,19 @@ final class RedisLibrary {
     }
 
     /** Makes a request of the arguments, or else pushes an error and returns false. */
-    private static boolean gather(Stack stack, Nested nested) {
+    private boolean gather(Stack stack, Nested nested) {
         int count = stack.top();
         if (count == 0) {
             pushError(stack, "ERR Please specify at least one argument for this redis lib call");
             return false;
         }
         nested.begin();
+        byte[] name = names.ofFirst(stack);
+        if (name != null) {
+            nested.add(name);
+        }
         long total = 0;
-        for (int index = 1; index <= count; index++) {
+        for (int index = name == null ? 1 : 2; index <= count; index++) {
             LuaType type = stack.type(index);
             if (type == LuaType.NUMBER) {
                 nested.add(Numbers.format(stack.number(index)));

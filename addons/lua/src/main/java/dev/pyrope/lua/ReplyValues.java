@@ -28,9 +28,10 @@ final class ReplyValues {
             case '#' -> stack.pushBoolean(reader.array()[reader.offset()] == 't');
             case '*' -> pushArray(stack, reader);
             case '%', '~' -> pushEntries(stack, reader, marker == '%');
-            case '+', '(' -> {
+            case '+' -> pushStatus(stack, reader);
+            case '(' -> {
                 pushPayload(stack, reader, 0);
-                stack.wrap(marker == '+' ? "ok" : "big_number");
+                stack.wrap("big_number");
             }
             case '-' -> {
                 RedisLibrary.pushError(stack, reader.text());
@@ -50,6 +51,16 @@ final class ReplyValues {
             }
             default -> throw new IllegalStateException("a reply of type " + (char) marker);
         }
+    }
+
+    private static void pushStatus(Stack stack, ReplyReader reader) {
+        int at = reader.offset();
+        if (reader.length() == 2 && reader.array()[at] == 'O' && reader.array()[at + 1] == 'K') {
+            stack.pushName("OK");
+        } else {
+            pushPayload(stack, reader, 0);
+        }
+        stack.wrap("ok");
     }
 
     private static void pushPayload(Stack stack, ReplyReader reader, int skipped) {

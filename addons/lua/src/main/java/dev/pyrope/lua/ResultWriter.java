@@ -153,8 +153,9 @@ final class ResultWriter {
     }
 
     private String text() {
-        checkSize(stack.length(-1));
-        return stack.text(-1);
+        String text = stack.text(-1);
+        checkSize(text.length());
+        return text;
     }
 
     private void bigNumber(String digits) {

@@ -3,6 +3,7 @@ package dev.pyrope.lua;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.nio.ByteBuffer;
+import java.util.Map;
 import party.iroiro.luajava.JFunction;
 import party.iroiro.luajava.lua51.Lua51Consts;
 import party.iroiro.luajava.lua51.Lua51Natives;
@@ -28,7 +29,11 @@ final class Stack {
     private final long state;
     private final Chunks chunks;
 
-    Stack(Lua51Natives lua, long state, Chunks chunks) {
+    /** The names of fields that the state keeps, by reference, since a string is slow to push. */
+    private final Map<String, Integer> names;
+
+    Stack(Lua51Natives lua, long state, Chunks chunks, Map<String, Integer> names) {
+        this.names = names;
         this.lua = lua;
         this.state = state;
         this.chunks = chunks;
@@ -159,9 +164,14 @@ final class Stack {
 
     /** Pushes a table's field, and returns its type. */
     LuaType pushField(int table, String name) {
-        lua.lua_pushstring(state, name);
+        pushName(name);
         lua.lua_rawget(state, table < 0 ? table - 1 : table);
         return type(-1);
+    }
+
+    /** Replaces the key on top by what a table has for it. */
+    void lookUp(int table) {
+        lua.lua_rawget(state, table);
     }
 
     /** Pops a key, nil at first, and pushes the table's next key and value. At the end pushes nothing and returns false. */
@@ -185,7 +195,7 @@ final class Stack {
 
     /** Pops a value into a table's field. */
     void setField(int table, String name) {
-        lua.lua_pushstring(state, name);
+        pushName(name);
         lua.lua_insert(state, -2);
         lua.lua_rawset(state, table < 0 ? table - 1 : table);
     }
@@ -240,8 +250,10 @@ final class Stack {
     /** Pushes a table with one field, whose value is popped. */
     void wrap(String name) {
         pushTable(0, 1);
-        insert(-2);
-        setField(-2, name);
+        pushName(name);
+        pushCopy(-3);
+        lua.lua_rawset(state, -3);
+        lua.lua_replace(state, -2);
     }
 
     /** Pushes a message after the position of the function's caller. */
@@ -250,6 +262,17 @@ final class Stack {
         String position = text(-1);
         pop(1);
         pushText(position + message);
+    }
+
+    /** Pushes a name that is a constant of the program. */
+    void pushName(String name) {
+        Integer reference = names.get(name);
+        if (reference == null) {
+            lua.lua_pushstring(state, name);
+            reference = keep();
+            names.put(name, reference);
+        }
+        pushKept(reference);
     }
 
     /** Whether JNI's modified UTF-8 leaves these bytes as they are. */

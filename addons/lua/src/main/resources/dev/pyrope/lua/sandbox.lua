@@ -26,6 +26,8 @@ globals.loadstring = loadstring
 -- collection, which finalizes a sentinel, which brings the next tick forward to the next instruction.
 local sentinelKind, sentinel = newproxy(true), setmetatable({}, {__mode = 'v'})
 
+local liveKb = 0
+
 local function arm()
   if not sentinel[1] then sentinel[1] = newproxy(sentinelKind) end
 end
@@ -34,7 +36,7 @@ local function tick()
   arm()
   if collectgarbage('count') > memoryLimitKb then collectgarbage() end
   sethook(tick, '', INSTRUCTIONS_PER_TICK)
-  if mustStop(collectgarbage('count')) then error('stopped', 0) end
+  if mustStop(collectgarbage('count'), liveKb) then error('stopped', 0) end
 end
 
 -- These build a string of any size within one instruction. No Java frame is in the way of an error raised in them.
@@ -43,10 +45,10 @@ local builders = {[string.rep] = true, [format] = true, [gsub] = true, [concat] 
 getmetatable(sentinelKind).__gc = function()
   arm()
   sethook(tick, '', 1)
-  local used = collectgarbage('count')
-  if used > memoryLimitKb then
+  liveKb = collectgarbage('count')
+  if liveKb > memoryLimitKb then
     local interrupted = getinfo(2, 'f')
-    if interrupted and builders[interrupted.func] and mustStop(used) then error('stopped', 0) end
+    if interrupted and builders[interrupted.func] and mustStop(liveKb, liveKb) then error('stopped', 0) end
   end
 end
 
