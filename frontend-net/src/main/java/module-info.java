@@ -15,6 +15,7 @@ module dev.pyrope.net {
     requires io.netty.transport.unix.common;
 
     exports dev.pyrope.net to
+            dev.pyrope.lua,
             dev.pyrope.memcached,
             dev.pyrope.resp,
             dev.pyrope.server;
