@@ -8,6 +8,7 @@ import java.security.PublicKey;
 import java.security.Signature;
 import java.security.SignatureException;
 import java.security.cert.Certificate;
+import java.time.InstantSource;
 import java.util.List;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
@@ -15,7 +16,6 @@ import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.TrustManager;
-import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
 /** A server's certificates and key, read and checked. Safe from any thread. */
@@ -38,7 +38,8 @@ public final class TlsContext {
     private TlsContext(TlsSettings settings) throws IOException, GeneralSecurityException {
         List<Certificate> chain = PemFile.read(settings.chain()).certificates();
         identity = identity(chain, settings);
-        trust = trust(Authorities.read(settings.authorities(), settings.authorityDirectory()));
+        List<Certificate> authorities = Authorities.read(settings.authorities(), settings.authorityDirectory());
+        trust = new TrustManager[] {new ClientTrust(authorities, InstantSource.system())};
         SSLContext context = newContext();
         parameters = settings.handshake()
                 .narrow(serverEngine(context).getSSLParameters(), chain.get(0).getPublicKey());
@@ -107,22 +108,8 @@ public final class TlsContext {
         return factory.getKeyManagers();
     }
 
-    private static TrustManager[] trust(List<Certificate> authorities) throws IOException, GeneralSecurityException {
-        if (authorities.isEmpty()) {
-            // Null would mean every public authority that the JDK knows.
-            return new TrustManager[0];
-        }
-        KeyStore store = emptyStore();
-        for (Certificate authority : authorities) {
-            store.setCertificateEntry("authority " + store.size(), authority);
-        }
-        TrustManagerFactory factory = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-        factory.init(store);
-        return factory.getTrustManagers();
-    }
-
     /** PKCS12 would spend much of the start's time on stretching the empty password. */
-    private static KeyStore emptyStore() throws IOException, GeneralSecurityException {
+    static KeyStore emptyStore() throws IOException, GeneralSecurityException {
         KeyStore store = KeyStore.getInstance("JKS");
         store.load(null, null);
         return store;
