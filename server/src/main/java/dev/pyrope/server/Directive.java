@@ -61,7 +61,8 @@ record Directive(String name, List<String> words, String place) {
 
     /** Names the place and the option. It leaves the value out, which may be a password. */
     StartFailure failure(String problem) {
-        return new StartFailure((isFlag() ? "" : place + ": ") + spell(name) + ": " + problem);
+        String shown = name.replaceFirst("(?s)([=:\\h]).+", "$1..."); // a value that was joined to it by mistake
+        return new StartFailure((isFlag() ? "" : place + ": ") + spell(shown) + ": " + problem);
     }
 
     /** A later directive replaces an earlier one, but save rules and output limits add up, as they do in Redis. */

@@ -78,6 +78,7 @@ class ConfigurationTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             --prot 1                          | --prot: unknown option; the nearest is --port
+            --requirepass:secret              | --requirepass:...: unknown option; the nearest is --requirepass
             --mem 1g                          | --mem: unknown option; the nearest is --memory
             --maxmemory-polcy x               | --maxmemory-polcy: unknown option; the nearest is --maxmemory-policy
             -p 1                              | unexpected argument '-p'; flags start with --
