@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,7 @@ public final class Users {
     private final Instance instance;
     private final AccessLog log;
     private final Account defaultAccount;
+    private final AtomicInteger refusing = new AtomicInteger();
 
     // Guarded by this.
     private final SortedMap<String, Account> accounts = new TreeMap<>();
@@ -135,6 +137,16 @@ public final class Users {
         return deleted.size();
     }
 
+    /** Hangs up on each client that connects during the work. */
+    public void refusingNewClients(Runnable work) {
+        refusing.incrementAndGet();
+        try {
+            work.run();
+        } finally {
+            refusing.decrementAndGet();
+        }
+    }
+
     /** As in Redis, only the default user's clients stay connected. If that user is not given, the options make it. */
     synchronized void replaceAll(List<User> users) {
         delete(accounts.keySet().stream()
@@ -162,8 +174,14 @@ public final class Users {
 
     /** The client is on the server's list by now, so a change that this doesn't see will find it there. */
     private void meet(Client client) {
-        User user = defaultUser();
-        ProtectedMode.check(instance, user, client);
+        if (refusing.get() > 0) {
+            throw new ErrorReply("ERR the server is changing its addresses and who may connect; try again");
+        }
+        User user;
+        synchronized (instance.settings()) { // or one CONFIG SET could show its protected-mode before its password
+            user = defaultUser();
+            ProtectedMode.check(instance, user, client);
+        }
         if (!user.isOpen() || !user.allowsAll()) {
             logOut(Login.SLOT.of(instance, client));
         }

@@ -12,8 +12,10 @@ import dev.pyrope.resp.dispatch.Instance;
 import dev.pyrope.resp.dispatch.Nested;
 import dev.pyrope.resp.dispatch.Scope;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
@@ -122,6 +124,26 @@ class EnforcementTest {
 
             assertThat(stranger.readToEnd()).contains("unauthenticated multibulk length");
             assertThat(known.read(2)).containsOnly("+OK");
+        }
+    }
+
+    @Test
+    void nobodyGetsInBetweenNewListenersAndThePasswordThatComesWithThem() throws IOException {
+        CompletableFuture<String> greeting = new CompletableFuture<>();
+        server.whileListening = () -> {
+            try (RespClient early = server.connect()) {
+                greeting.complete(early.pipeline("PING").get(0));
+            } catch (IOException failure) {
+                throw new UncheckedIOException(failure);
+            }
+        };
+
+        assertThat(admin.call("CONFIG", "SET", "port", "1", "requirepass", "secret"))
+                .contains("Unable to listen");
+
+        assertThat(greeting.join()).endsWith("try again");
+        try (RespClient late = server.connect()) {
+            assertThat(late.call("PING")).isEqualTo("+PONG");
         }
     }
 

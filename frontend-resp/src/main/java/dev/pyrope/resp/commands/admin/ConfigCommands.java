@@ -10,6 +10,7 @@ import dev.pyrope.resp.Host;
 import dev.pyrope.resp.Settings;
 import dev.pyrope.resp.StorageSettings;
 import dev.pyrope.resp.access.StoredUsers;
+import dev.pyrope.resp.access.Users;
 import dev.pyrope.resp.commands.syntax.Containers;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Command;
@@ -29,6 +30,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -44,6 +46,9 @@ import javax.net.ssl.SSLException;
 final class ConfigCommands {
     /** The options that choose the store's durability. */
     private static final List<String> DURABILITY = List.of("appendonly", "appendfsync", "save");
+
+    /** The options that decide who may connect without logging in. */
+    private static final List<String> ADMISSION = List.of(Setting.REQUIREPASS.name(), Setting.PROTECTED_MODE.name());
 
     private static final List<String> ADDRESSES = List.of("port", "bind");
     private static final String TLS_PREFIX = "tls-";
@@ -114,7 +119,7 @@ final class ConfigCommands {
                 .filter(name -> ADDRESSES.contains(name) || name.startsWith(TLS_PREFIX))
                 .findFirst();
         if (address.isPresent()) {
-            replyAfter(call, () -> move(changes, address.get(), storage.orElse(address.get())));
+            replyAfter(call, () -> guarded(changes, () -> move(changes, address.get(), storage.orElse(address.get()))));
             return;
         }
         Map<String, String> old = exchange(changes);
@@ -123,6 +128,17 @@ final class ConfigCommands {
             replyAfter(call, () -> await(durable, old, storage.get()));
         } else {
             call.reply().ok();
+        }
+    }
+
+    /** New listeners open before a password that comes with them holds. Whoever got in meanwhile would stay logged in. */
+    private void guarded(Map<String, String> changes, Runnable move) {
+        Map<String, String> now = settings.values();
+        if (ADMISSION.stream()
+                .anyMatch(name -> changes.containsKey(name) && !Objects.equals(changes.get(name), now.get(name)))) {
+            Users.of(instance).refusingNewClients(move);
+        } else {
+            move.run();
         }
     }
 
