@@ -1,9 +1,11 @@
 package dev.pyrope.lua;
 
+import dev.pyrope.StoreFullException;
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Instance;
 import dev.pyrope.resp.dispatch.PerServer;
 import dev.pyrope.resp.dispatch.ScriptFigures;
+import dev.pyrope.resp.settings.Setting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -54,6 +56,9 @@ final class Functions implements PerServer.Resource {
                 loaded.add(library);
                 return library;
             });
+            if (!loaded.isEmpty()) {
+                checkDataLimit(call, next);
+            }
             List<FunctionLibrary> removed = catalog.without(next);
             shelf.change(call, removed, next.without(catalog));
             catalog = next;
@@ -66,6 +71,18 @@ final class Functions implements PerServer.Resource {
     @Override
     public void close() {
         engine.close();
+    }
+
+    /** No library is ever evicted, so together they must fit the limit, or no key could be written again. */
+    private static void checkDataLimit(Call call, FunctionCatalog wanted) {
+        long limit = call.instance().settings().get(Setting.MAXMEMORY);
+        if (limit != 0
+                && wanted.libraries().stream()
+                                .mapToLong(library -> library.source().length())
+                                .sum()
+                        > limit) {
+            throw new StoreFullException("The function libraries alone would pass the data limit", true);
+        }
     }
 
     interface Loader {
