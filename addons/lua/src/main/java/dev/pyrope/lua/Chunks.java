@@ -25,8 +25,13 @@ final class Chunks {
     /** More than all that surrounds the string. */
     private static final int FRAME = 96;
 
+    private static final int FIRST_CAPACITY = 64 << 10;
+
+    /** Only Java's collector frees a direct buffer, so all but the largest are kept for the next script. */
+    private static final int KEPT_CAPACITY = 16 << 20;
+
     private final Lua51Natives lua;
-    private final ByteBuffer reused = allocate(64 * 1024);
+    private ByteBuffer reused = allocate(FIRST_CAPACITY);
     private final byte[] header = new byte[HEADER];
 
     Chunks(Lua51Natives lua, long state) {
@@ -60,6 +65,13 @@ final class Chunks {
         return lua.luaJ_loadbuffer(state, chunk, chunk.position(), "=") == 0;
     }
 
+    /** Lets go of the room that a huge string took. */
+    void shrink() {
+        if (reused.capacity() > KEPT_CAPACITY) {
+            reused = allocate(FIRST_CAPACITY);
+        }
+    }
+
     private void putSize(ByteBuffer chunk, int size) {
         if (header[SIZE_WIDTH_AT] == Long.BYTES) {
             chunk.putLong(size);
@@ -69,7 +81,10 @@ final class Chunks {
     }
 
     private ByteBuffer room(int bytes) {
-        return bytes <= reused.capacity() ? reused.clear() : allocate(bytes);
+        if (bytes > reused.capacity()) {
+            reused = allocate(bytes + bytes / 4);
+        }
+        return reused.clear();
     }
 
     private static ByteBuffer allocate(int bytes) {

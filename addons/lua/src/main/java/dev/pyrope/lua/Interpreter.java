@@ -136,8 +136,20 @@ final class Interpreter implements AutoCloseable {
         define(path);
     }
 
+    /** Throws an {@link ErrorReply} if what earlier scripts have left is past the limit. */
+    void requireRoom() {
+        if (heapSize() > memoryLimit) {
+            collect();
+            if (usedMemory > memoryLimit) {
+                throw new ErrorReply("OOM Lua's memory is past its limit of " + memoryLimit
+                        + " bytes. SCRIPT FLUSH frees that of scripts, and FUNCTION DELETE that of a library.");
+            }
+        }
+    }
+
     /** Pushes the source as a function inside the sandbox, or else a message and returns false. */
     boolean compile(byte[] source, String name) {
+        requireRoom();
         return compile(stack, source, name);
     }
 
@@ -197,6 +209,7 @@ final class Interpreter implements AutoCloseable {
         isInterrupted = null;
         stop = null;
         stack.top(top);
+        chunks.shrink();
         if (wasStopped) {
             stack.pushNil();
             define("KEYS");

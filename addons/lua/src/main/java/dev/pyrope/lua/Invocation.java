@@ -51,6 +51,7 @@ final class Invocation {
         if (readOnly && flags != null && !neverWrites) {
             throw new ErrorReply("ERR Can not execute a script with write flag using *_ro command.");
         }
+        lua.requireRoom();
         AtomicReference<@Nullable Invocation> running = RUNNING.of(call.instance());
         try (Nested nested = call.nest(script.isFunction() ? Nested.Origin.FUNCTION : Nested.Origin.SCRIPT)) {
             nested.readOnly(readOnly || neverWrites);

@@ -6,13 +6,13 @@ local error, next, pairs, pcall, rawget, rawset, select = error, next, pairs, pc
 local setmetatable, tonumber, tostring, type, unpack = setmetatable, tonumber, tostring, type, unpack
 local collectgarbage, newproxy, getinfo, sethook = collectgarbage, newproxy, debug.getinfo, debug.sethook
 local find, format, gmatch, gsub, match = string.find, string.format, string.gmatch, string.gsub, string.match
-local concat, insert, create, resume = table.concat, table.insert, coroutine.create, coroutine.resume
+local rep, concat, insert, create, resume = string.rep, table.concat, table.insert, coroutine.create, coroutine.resume
 
 local OWN_SOURCE, OWN_POSITION = '=sandbox', '^sandbox:%d+: '
 local READ_ONLY = 'Attempt to modify a readonly table'
 local INSTRUCTIONS_PER_TICK = 5000
 local MAX_PATTERN_DEPTH = 5000
-local MAX_RESULTS, MAX_INDEX = 8000, 2 ^ 31 - 2
+local MAX_RESULTS, MAX_INDEX, MIN_POSITION = 8000, 2 ^ 31 - 2, -1e6
 
 local globals = {}
 for name in gmatch([[_VERSION assert error gcinfo getmetatable ipairs rawequal select tonumber tostring type]], '%S+') do
@@ -40,7 +40,7 @@ local function tick()
 end
 
 -- These build a string of any size within one instruction. No Java frame is in the way of an error raised in them.
-local builders = {[string.rep] = true, [format] = true, [gsub] = true, [concat] = true}
+local builders = {[rep] = true, [format] = true, [gsub] = true, [concat] = true}
 
 getmetatable(sentinelKind).__gc = function()
   arm()
@@ -161,6 +161,13 @@ end
 
 function table.insert(target, ...)
   if behind[target] then error(READ_ONLY, 0) end
+  local position = ...
+  if position and select('#', ...) > 1 then
+    position = tonumber(position) or 1
+    if not (MIN_POSITION <= position and position < MAX_INDEX) then -- it would shift each absent element, unstoppably
+      error("bad argument #2 to 'insert' (position out of bounds)")
+    end
+  end
   return insert(target, ...)
 end
 
@@ -207,6 +214,10 @@ string.gfind = string.gmatch
 function string.gsub(text, pattern, replacement, limit)
   checkDepth(pattern)
   return gsub(text, pattern, replacement, limit)
+end
+
+function string.rep(text, count)
+  return rep(text, text == '' and tonumber(count) and 0 or count) -- or it would loop for seconds, unstoppably
 end
 
 -- The count of results would overflow an int.

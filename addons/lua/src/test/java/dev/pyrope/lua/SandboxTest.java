@@ -110,6 +110,14 @@ class SandboxTest {
     }
 
     @Test
+    void cachedScriptsCountAgainstTheLimitUntilTheyAreFlushed() throws IOException {
+        assertThat(client.call("SCRIPT", "LOAD", "return '" + "x".repeat(MEMORY_LIMIT) + "'"))
+                .startsWith("$");
+        assertThat(client.call("SCRIPT", "LOAD", "return 'more'")).startsWith("-OOM Lua's memory");
+        assertThat(client.call("SCRIPT", "FLUSH")).isEqualTo("+OK");
+    }
+
+    @Test
     void garbageDoesNotCountAgainstTheLimit() throws IOException {
         assertThat(eval("local s = ('x'):rep(1e5) for i = 1, 200 do local t = s .. i end return 1"))
                 .isEqualTo(":1");
@@ -140,6 +148,7 @@ class SandboxTest {
     void whatWouldOverrunLuasOwnCodeIsRefused() throws IOException {
         assertThat(eval("return ('a'):rep(3e5):find(('a?'):rep(3e5))")).contains("pattern too complex");
         assertThat(eval("return #('a'):rep(5000):match(('a?'):rep(5000))")).isEqualTo(":5000");
+        assertThat(eval("table.insert({}, 1 - 2 ^ 31, 1)")).contains("position out of bounds");
         assertThat(eval("return unpack({}, 0, 2147483647)")).contains("too many results");
         assertThat(eval("return unpack({}, -2147483648, 2147483647)")).contains("too many results");
         assertThat(eval("return function() return 'x', 1.5, function(a, b, c, d, ...) return ... end end"))

@@ -7,9 +7,12 @@ import dev.pyrope.resp.dispatch.Flag;
 import dev.pyrope.resp.dispatch.Instance;
 import dev.pyrope.resp.dispatch.Interceptor;
 import dev.pyrope.resp.dispatch.Keys;
+import dev.pyrope.resp.dispatch.Nested;
 import dev.pyrope.resp.dispatch.PerClient;
 import java.lang.invoke.VarHandle;
+import java.util.List;
 import java.util.NavigableSet;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +55,11 @@ public final class Tracker implements PerClient.State, Interceptor {
 
     /** Whether the keys of the present command are noted. A blocked command's next try goes by it too. */
     private boolean noting;
+
+    /** The keys that the running script has declared. As in Redis 7.0, they stand for whatever it reads. */
+    private List<String> declared = List.of();
+
+    private boolean scriptHasRead;
 
     private Tracker(Instance instance, Client client) {
         this.instance = instance;
@@ -108,7 +116,17 @@ public final class Tracker implements PerClient.State, Interceptor {
 
     @Override
     public void before(Call call, Command command) {
-        if (!call.isRetry()) {
+        Nested.Origin origin = call.origin();
+        if (command.isScript()) {
+            declared = wantsReads() ? keysOf(call, command) : List.of();
+            scriptHasRead = false;
+            noting = false;
+        } else if (origin != null && origin.isScript()) {
+            if (!scriptHasRead && readsKeys(command)) {
+                scriptHasRead = true;
+                declared.forEach(key -> tracking.note(key, this));
+            }
+        } else if (!call.isRetry()) {
             noting = readsKeys(command) && wantsReads();
         }
         if (noting) {
@@ -123,7 +141,13 @@ public final class Tracker implements PerClient.State, Interceptor {
      */
     @Override
     public void after(Call call, Command command) {
-        if (noting && readsKeys(command)) {
+        if (command.isScript()) {
+            if (scriptHasRead) {
+                declared.forEach(key -> tracking.note(key, this));
+                tracking.trim(declared.size());
+            }
+            declared = List.of();
+        } else if (noting && readsKeys(command)) {
             note(call, command);
             tracking.trim(call.request().count());
         }
@@ -187,9 +211,8 @@ public final class Tracker implements PerClient.State, Interceptor {
                 .orElse(null);
     }
 
-    /** Of a script, the commands that it calls count, and not the keys that it declares. */
     private static boolean readsKeys(Command command) {
-        return command.flags().contains(Flag.READONLY) && !command.isScript();
+        return command.flags().contains(Flag.READONLY);
     }
 
     private boolean wantsReads() {
@@ -208,6 +231,13 @@ public final class Tracker implements PerClient.State, Interceptor {
         for (int key = 0; key < keys.size(); key++) {
             tracking.note(call.request().text(keys.index(key)), this);
         }
+    }
+
+    private static List<String> keysOf(Call call, Command command) {
+        Keys keys = command.findKeys(call.request());
+        return IntStream.range(0, keys.size())
+                .mapToObj(key -> call.request().text(keys.index(key)))
+                .toList();
     }
 
     private static Message brokenRedirect(long id) {

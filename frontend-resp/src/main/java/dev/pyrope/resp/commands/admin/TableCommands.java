@@ -142,7 +142,11 @@ public final class TableCommands {
         Reply reply = call.reply();
         Keys keys = command.findKeys(request);
         if (keys.isMalformed() || keys.size() == 0 || hasCountOfZero(command, keys)) {
-            throw new ErrorReply("ERR Invalid arguments specified for command");
+            if (!command.flags().contains(Flag.NO_MANDATORY_KEYS)) {
+                throw new ErrorReply("ERR Invalid arguments specified for command");
+            }
+            reply.array(0);
+            return;
         }
         reply.array(keys.size());
         for (int key = 0; key < keys.size(); key++) {
