@@ -12,6 +12,11 @@
   <artifactId>pyrope-frontend-net</artifactId>
   <description>Sockets, TLS, connection limits and back-pressure for Pyrope's protocols.</description>
 
+  <properties>
+    <!-- Cryptography is very slow without the optimizing compiler. -->
+    <argLine>-XX:+UseSerialGC</argLine>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.netty</groupId>

@@ -12,6 +12,11 @@
   <artifactId>pyrope-server</artifactId>
   <description>Pyrope's command line, configuration and runnable jar.</description>
 
+  <properties>
+    <!-- Cryptography is very slow without the optimizing compiler. -->
+    <argLine>-XX:+UseSerialGC</argLine>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.pyrope</groupId>
