@@ -29,4 +29,7 @@ public interface Host {
 
     /** Starts to stop the server, and returns at once. */
     void shutdown();
+
+    /** Ends the process as a crash would, when it has been asked to stop and can't do so in order. */
+    void abort(String reason);
 }

@@ -19,6 +19,7 @@ import java.util.Map;
 public final class RespProtocol implements Protocol, AutoCloseable {
     private final Instance instance;
     private final Persistence persistence;
+    private final Host host;
 
     /**
      * The store must have been opened as {@link StorageSettings#applyTo} says for these settings.
@@ -26,6 +27,7 @@ public final class RespProtocol implements Protocol, AutoCloseable {
      * @throws UncheckedIOException if the users can't be read
      */
     public RespProtocol(Store store, Settings settings, Host host, List<Addon> addons) {
+        this.host = host;
         Map<String, String> values = settings.values();
         instance = new Instance(store, Integer.parseInt(values.getOrDefault("databases", "16")));
         persistence = new Persistence(store, StorageSettings.of(values));
@@ -61,6 +63,9 @@ public final class RespProtocol implements Protocol, AutoCloseable {
      */
     @Override
     public void close() {
+        if (!instance.tryEndScripts()) {
+            host.abort("A script does not stop, so the store can't be closed");
+        }
         instance.close();
         if (instance.scripts().wasCutShort()) {
             persistence.endWith(Persistence.Ending.NO_SAVE);

@@ -106,6 +106,13 @@ class NestedCallTest extends ScriptFixture {
     }
 
     @Test
+    void anEmptyStoreCanBePastMaxmemoryToo() throws IOException {
+        client.pipeline("CONFIG SET maxmemory 1");
+
+        assertThat(client.pipeline("RUN get,k set,k,v", "RUN deny-oom")).containsExactly("*[$-1 " + OOM + "]", OOM);
+    }
+
+    @Test
     void anExecMayHoldScriptsAndRepliesThatComeLater() throws IOException {
         assertThat(client.transact("SET k 1", "CONFIG SET maxmemory 0", "RUN incr,k lpop,k", "CLIENT PAUSE 0", "GET k")
                         .items())

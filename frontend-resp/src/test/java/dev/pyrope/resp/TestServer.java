@@ -104,6 +104,11 @@ public final class TestServer implements AutoCloseable, Host, Settings, Limits {
     }
 
     @Override
+    public void abort(String reason) {
+        throw new AssertionError(reason);
+    }
+
+    @Override
     public void shutdown() {
         shutdownRequested.countDown();
     }

@@ -133,6 +133,12 @@ final class Server implements Host, Service {
     }
 
     @Override
+    public void abort(String reason) {
+        log.warning(reason);
+        Runtime.getRuntime().halt(1);
+    }
+
+    @Override
     public void shutdown() {
         stop.raise();
     }

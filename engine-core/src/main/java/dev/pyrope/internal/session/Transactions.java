@@ -6,6 +6,9 @@ import dev.pyrope.internal.write.Recorder;
 
 /** Runs one session's transactions: two-phase locking over a declared set of keys, or the store's exclusive mode. */
 final class Transactions {
+    /** An exclusive body can't tell what it will write, so the data limit is judged as for this many bytes. */
+    private static final int SMALL_RECORD = 16;
+
     private final Access access;
     private final Locks locks;
     private final Room room;
@@ -58,7 +61,7 @@ final class Transactions {
                 maintenance.follow(access::frozenNow, recorder);
             }
             if (mayWrite) {
-                admission.admitTransaction(declared.reservedBytes);
+                admission.admitTransaction(Math.max(declared.reservedBytes, declared.isExclusive ? SMALL_RECORD : 0));
                 room.beginTransaction();
             }
             reserve(declared, true);

@@ -244,7 +244,8 @@ final class ClientHandler implements Handler {
     }
 
     private void fetchAndExecute() {
-        if (fetched == 0 && !loop.tryFetch(unpark)) {
+        // A client that has yet to authenticate must not make the device read, nor learn from the time that takes.
+        if (fetched == 0 && !client.isInputRestricted() && !loop.tryFetch(unpark)) {
             fetched = run.size();
         } else {
             done = loop.execute(refusal);

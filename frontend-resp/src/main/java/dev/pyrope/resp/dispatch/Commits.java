@@ -32,6 +32,12 @@ final class Commits {
                 : null;
     }
 
+    /** Whether the store keeps an operation log. */
+    boolean areLogged() {
+        Durability durability = store.durability();
+        return durability == Durability.BACKGROUND_SYNC || durability == Durability.ALWAYS_SYNC;
+    }
+
     /** On the loop, at the end of a call or task whose replies show data. */
     void confirm(Client client) {
         if (store.durability() == Durability.ALWAYS_SYNC) {

@@ -110,10 +110,22 @@ public final class Instance implements AutoCloseable {
         maxStringLength = (int) Math.min(bytes, Value.MAX_LENGTH);
     }
 
+    /**
+     * Ends the script thread, once the loops are closed. Returns false if a script won't stop, and so the store can
+     * never be closed. What was logged before that script has then been synced.
+     */
+    public boolean tryEndScripts() {
+        boolean hasEnded = scriptThread.tryClose();
+        if (!hasEnded && commits.areLogged() && store.stats().failure().isEmpty()) {
+            store.sync();
+        }
+        return hasEnded;
+    }
+
     /** Waits for the commands on the slow path, and ends their threads. */
     @Override
     public void close() {
-        scriptThread.close(); // first, because workers may be waiting for a script
+        tryEndScripts(); // first, because workers may be waiting for a script
         slowPath.close();
         waitingRoom.close();
         for (Object attachment : attachments.values()) {

@@ -35,6 +35,12 @@ public final class Nested implements AutoCloseable {
         CUT_SHORT
     }
 
+    /** A run's writes are one entry of the log, which is held in memory until its end. This bounds that, in bytes. */
+    private static final long MAX_LOGGED = 1L << 30;
+
+    /** About what a write takes in that entry besides its arguments. */
+    private static final int LOGGED_HEADER = 32;
+
     private final Nesting level;
     private final Call outer;
     private final Origin origin;
@@ -42,6 +48,7 @@ public final class Nested implements AutoCloseable {
     private final AtomicReference<State> state = new AtomicReference<>(State.CLEAN);
     private volatile long stoppedAt;
 
+    private long logged;
     private int database;
     private int version = 2;
     private boolean readOnly;
@@ -217,6 +224,9 @@ public final class Nested implements AutoCloseable {
         if (readOnly && (writes || flags.contains(Flag.MAY_REPLICATE))) {
             throw new ErrorReply("ERR Write commands are not allowed from read-only " + noun() + "s.");
         }
+        if (writes) {
+            weighWrite();
+        }
         if (writes && state.get() == State.CLEAN) {
             if (origin.isScript()) {
                 admitFirstWrite(flags);
@@ -225,6 +235,13 @@ public final class Nested implements AutoCloseable {
         }
         if (isStopped()) {
             throw new ErrorReply("ERR The " + noun() + " has been stopped");
+        }
+    }
+
+    private void weighWrite() {
+        logged += (long) outer.request().totalLength() + LOGGED_HEADER;
+        if (logged > MAX_LOGGED && outer.instance().commits().areLogged()) {
+            throw new ErrorReply("OOM the " + noun() + "'s writes exceed 1 GB, the most that is logged as one");
         }
     }
 

@@ -28,6 +28,9 @@ final class ScriptThread {
     /** How long a script may go on once the server closes, unless it is busy by then. */
     private static final long CLOSING_NANOS = TimeUnit.SECONDS.toNanos(5);
 
+    /** How many ticks a halted script has to end. Inside one call of native code it notices nothing. */
+    private static final int HALTING_TICKS = 200;
+
     private final Executor timer = CompletableFuture.delayedExecutor(TICK_MILLIS, TimeUnit.MILLISECONDS, Runnable::run);
     private final Instance instance;
     private final Lobby lobby = new Lobby();
@@ -63,15 +66,16 @@ final class ScriptThread {
         }
     }
 
-    /** Drops the jobs that have not begun, and ends the thread. The loops have been closed. */
-    void close() {
+    /** Drops the jobs that have not begun, and returns whether the thread has ended. The loops have been closed. */
+    boolean tryClose() {
         isClosed = true;
         Thread started = thread;
         long since = System.nanoTime();
         boolean interrupted = false;
-        while (started != null && started.isAlive()) {
+        for (int ticks = 0; started != null && started.isAlive() && ticks < HALTING_TICKS; ) {
             if (instance.scripts().refusal() != null || System.nanoTime() - since > CLOSING_NANOS) {
                 instance.scripts().halt();
+                ticks += instance.scripts().running() == null ? 0 : 1;
             }
             LockSupport.unpark(started);
             try {
@@ -84,6 +88,7 @@ final class ScriptThread {
         if (interrupted) {
             Thread.currentThread().interrupt();
         }
+        return started == null || !started.isAlive();
     }
 
     private synchronized Thread start() {
