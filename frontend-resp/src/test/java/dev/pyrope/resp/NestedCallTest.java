@@ -79,7 +79,7 @@ class NestedCallTest extends ScriptFixture {
                         line -> assertThat(line).endsWith(" lua] \"select\" \"2\""),
                         line -> assertThat(line).endsWith("[2 lua] \"get\" \"k\""));
 
-        client.pipeline("HELLO 3", "CLIENT TRACKING ON", "RUN get,k");
+        client.pipeline("HELLO 3", "CLIENT TRACKING ON", "RUN get,k DECLARE k");
         other.call("SET", "k", "v");
         assertThat(client.read(1)).containsExactly(">[$\"invalidate\" *[$\"k\"]]");
     }

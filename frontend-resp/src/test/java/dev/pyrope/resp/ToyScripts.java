@@ -25,7 +25,8 @@ final class ToyScripts implements Addon {
     @Override
     public void register(Instance instance) {
         CommandTable table = instance.table();
-        table.add(Command.command("run", -1, "step...", "Runs a script.")
+        table.add(Command.command("run", -1, "step... [DECLARE key]", "Runs a script.")
+                .keyAfter("declare", 1, KeyFlag.RW)
                 .flags(Flag.NOSCRIPT, Flag.SKIP_MONITOR, Flag.MAY_REPLICATE)
                 .flagsBy(ToyScripts::flags)
                 .scope(Scope.SCRIPT)
@@ -66,7 +67,9 @@ final class ToyScripts implements Addon {
         try (Nested nested = call.nest(origin)) {
             int mark = call.reply().open();
             int replies = 0;
-            for (int index = first; index < call.request().count(); index++) {
+            for (int index = first;
+                    index < call.request().count() && !call.request().is(index, "declare");
+                    index++) {
                 String step = call.request().text(index);
                 if (!follow(step, nested)) {
                     nested.begin();

@@ -1,5 +1,6 @@
 package dev.pyrope.resp.dispatch;
 
+import dev.pyrope.KeyBatch;
 import dev.pyrope.net.Connection;
 import dev.pyrope.net.Output;
 import dev.pyrope.resp.wire.Arguments;
@@ -17,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class ScriptJob {
     /** With this many bytes of replies the job ends, so that a client that doesn't read them is slowed. */
     private static final int ENOUGH_OUTPUT = 256 << 10;
+
+    private static final Local<KeyBatch> KEYS =
+            new Local<>(call -> call.session().newKeyBatch());
 
     private final Instance instance;
     private final Client client;
@@ -66,6 +70,9 @@ final class ScriptJob {
         call.begin(client, output);
         try {
             try {
+                if (done == 0 && requests.length > 1) {
+                    call.session().tryBatch(() -> prefetch(call), () -> {});
+                }
                 dispatch(call, commands[done], mark);
             } finally {
                 call.end();
@@ -91,6 +98,18 @@ final class ScriptJob {
             consume.accept(consumed);
             instance.slowPath().deliver(client, output, target, consumed > 0);
         });
+    }
+
+    /** Overlaps the cache misses, and the reads from the device, for the keys that the scripts declare. */
+    private void prefetch(Call call) {
+        KeyBatch keys = call.local(KEYS);
+        keys.clear();
+        call.use(client.database());
+        for (int index = 0; index < requests.length; index++) {
+            call.request().aim(requests[index]);
+            Lookahead.addKeys(call, commands[index], keys, Run.MAX_KEYS);
+        }
+        call.session().tryPrefetch(keys, () -> {});
     }
 
     private void dispatch(Call call, Command command, int mark) {

@@ -22,7 +22,7 @@ final class ScriptThread {
     /** Scripts recurse in native code, where an overflow would end the process. */
     private static final long STACK_BYTES = 16 << 20;
 
-    private static final long STINT_NANOS = TimeUnit.MICROSECONDS.toNanos(500);
+    private static final long STINT_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
     private static final int TICK_MILLIS = 5;
 
     /** How long a script may go on once the server closes, unless it is busy by then. */
