@@ -145,6 +145,12 @@ public final class Journal {
         fail(new IOException(refusal.getMessage(), refusal));
     }
 
+    /** Like {@link #failForGood}, though the device is sound. */
+    synchronized void abandon(String reason) {
+        hasFailedForGood = true;
+        fail(new Abandonment(reason));
+    }
+
     /** Takes writes again, unless the store has failed for good. No operation log may be in use. */
     public synchronized void forgive() {
         if (!hasFailedForGood) {
@@ -202,6 +208,15 @@ public final class Journal {
     }
 
     private static StorageException refusal(IOException cause) {
-        return new StorageException("The store refuses writes, because its device failed: " + describe(cause), cause);
+        String because = cause instanceof Abandonment ? ". " : ", because its device failed: ";
+        return new StorageException("The store refuses writes" + because + describe(cause), cause);
+    }
+
+    private static final class Abandonment extends IOException {
+        private static final long serialVersionUID = 1;
+
+        Abandonment(String reason) {
+            super("A transaction was abandoned: " + reason);
+        }
     }
 }

@@ -1,11 +1,9 @@
 package dev.pyrope.internal.write;
 
-import dev.pyrope.StorageException;
 import dev.pyrope.internal.epoch.Participant;
 import dev.pyrope.internal.log.HybridLog;
 import dev.pyrope.internal.log.LogRecord;
 import dev.pyrope.internal.oplog.Effects;
-import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -91,7 +89,7 @@ public final class Recorder {
     /** In an exclusive transaction: keeps all its changes, and so all later ones, from the device. */
     public void abandon(String reason) {
         isAbandoned = true;
-        journal.failForGood(new StorageException("A transaction was abandoned: " + reason, new IOException(reason)));
+        journal.abandon(reason);
     }
 
     public void close() {

@@ -1,6 +1,5 @@
 package dev.pyrope.resp.access;
 
-
 import dev.pyrope.resp.dispatch.Call;
 import dev.pyrope.resp.dispatch.Command;
 import dev.pyrope.resp.push.Hangup;
