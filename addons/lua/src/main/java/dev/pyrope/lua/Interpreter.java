@@ -1,5 +1,6 @@
 package dev.pyrope.lua;
 
+import dev.pyrope.resp.dispatch.Nested;
 import dev.pyrope.resp.wire.ErrorReply;
 import dev.pyrope.resp.wire.Request;
 import java.io.IOException;
@@ -28,7 +29,6 @@ final class Interpreter implements AutoCloseable {
     static final long DEFAULT_MEMORY_LIMIT = 1L << 30;
     static final String TIMED_OUT = "ERR the script took too long";
 
-    private static final String KILLED = "ERR Script killed by user with SCRIPT KILL...";
     private static final System.Logger LOG = System.getLogger(Interpreter.class.getName());
 
     private final Lua51 main;
@@ -236,7 +236,7 @@ final class Interpreter implements AutoCloseable {
 
     private boolean mustStop() {
         if (stop == null && isInterrupted != null && isInterrupted.getAsBoolean()) {
-            stop = invocation == null ? TIMED_OUT : KILLED;
+            stop = invocation == null ? TIMED_OUT : Nested.KILLED;
         }
         return stop != null;
     }

@@ -17,6 +17,7 @@ class KillTest {
     @ValueSource(
             strings = {
                 "while true do end",
+                "while true do redis.call('PING') end",
                 "while true do pcall(function() while true do redis.pcall('PING') end end) end",
                 "local function spin() while true do end end while true do xpcall(spin, spin) end",
                 "while true do coroutine.resume(coroutine.create(function() while true do end end)) end",

@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * counted like any other. For the outer command's thread, except where a method says otherwise.
  */
 public final class Nested implements AutoCloseable {
+    /** The error of a script that was stopped, whether it was running its own code or a command. */
+    public static final String KILLED = "ERR Script killed by user with SCRIPT KILL...";
+
     /** What makes the calls. */
     public enum Origin {
         SCRIPT,
@@ -234,7 +237,7 @@ public final class Nested implements AutoCloseable {
             state.compareAndSet(State.CLEAN, State.WRITTEN);
         }
         if (isStopped()) {
-            throw new ErrorReply("ERR The " + noun() + " has been stopped");
+            throw new ErrorReply(KILLED);
         }
     }
 
