@@ -4,13 +4,12 @@ import dev.pyrope.Modifier;
 import dev.pyrope.MutableValue;
 import dev.pyrope.Shape;
 import dev.pyrope.Value;
-import dev.pyrope.internal.callback.Access;
 import dev.pyrope.internal.keyspace.Contents;
 import java.util.function.LongUnaryOperator;
 
 /** Changes the expiry of the loaded key, whatever it holds. */
 final class ExpiryChanges implements Modifier {
-    private final Access access;
+    private final Reads reads;
     private final Modifications modifications;
     private final ObjectWrites objects;
 
@@ -19,8 +18,8 @@ final class ExpiryChanges implements Modifier {
     private boolean isObject;
     private long footprint;
 
-    ExpiryChanges(Access access, Modifications modifications, ObjectWrites objects) {
-        this.access = access;
+    ExpiryChanges(Reads reads, Modifications modifications, ObjectWrites objects) {
+        this.reads = reads;
         this.modifications = modifications;
         this.objects = objects;
     }
@@ -48,7 +47,7 @@ final class ExpiryChanges implements Modifier {
     @Override
     public boolean inPlace(MutableValue value) {
         long expiresAt = change.applyAsLong(value.expiresAt());
-        return expiresAt == value.expiresAt() || (!hasPassed(expiresAt) && value.trySetExpiresAt(expiresAt));
+        return expiresAt == value.expiresAt() || (!reads.hasExpired(expiresAt) && value.trySetExpiresAt(expiresAt));
     }
 
     @Override
@@ -60,7 +59,7 @@ final class ExpiryChanges implements Modifier {
             isObject = false;
             return false;
         }
-        if (hasPassed(expiresAt)) {
+        if (reads.hasExpired(expiresAt)) {
             isObject = false;
             shape.delete();
         }
@@ -71,9 +70,5 @@ final class ExpiryChanges implements Modifier {
     @Override
     public void copy(Value old, MutableValue value) {
         value.putBytes(0, old, 0, old.length());
-    }
-
-    private boolean hasPassed(long expiresAt) {
-        return expiresAt != Value.NO_EXPIRY && access.frozenNow() > expiresAt;
     }
 }

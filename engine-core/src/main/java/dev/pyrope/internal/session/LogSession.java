@@ -69,9 +69,9 @@ public final class LogSession implements StoreSession {
         reads = new Reads(access, locks, chain, key, upserts, fetches, engine);
         modifications = new Modifications(locks, room, admission, key, editor, reads);
         ObjectRoom objectRoom = new ObjectRoom(engine, services, access, locks, room, admission);
-        objectWrites = new ObjectWrites(engine, access, locks, chain, room, objectRoom, key, editor);
+        objectWrites = new ObjectWrites(engine, access, locks, chain, room, objectRoom, reads, key, editor);
         objectReads = new ObjectReads(engine, access, locks, chain, key, reads, objectWrites, objectRoom, fetches);
-        expiryChanges = new ExpiryChanges(access, modifications, objectWrites);
+        expiryChanges = new ExpiryChanges(reads, modifications, objectWrites);
         scans = new Scans(access, locks, chain, key, reads, fetches);
         prefetches = new Prefetches(engine, services.readers(), access);
         watching = new Watching(engine.watches(), key, reads);

@@ -7,7 +7,6 @@ import dev.pyrope.Value;
 import dev.pyrope.internal.callback.Access;
 import dev.pyrope.internal.index.Chain;
 import dev.pyrope.internal.keyspace.Contents;
-import dev.pyrope.internal.log.Blobs;
 import dev.pyrope.internal.log.Key;
 import dev.pyrope.internal.log.LogRecord;
 import dev.pyrope.internal.session.ObjectRoom.Purpose;
@@ -25,6 +24,9 @@ final class ObjectWrites {
     /** A batch serializes or deserializes no more than this, in a fraction of a millisecond. */
     static final int QUICK_BYTES = 128 << 10;
 
+    private static final ObjectEffect EXPIRY_ALONE =
+            (effects, keyspace, record, isLate) -> effects.operate(keyspace, record, new byte[0], 0);
+
     private final Engine engine;
     private final Types types;
     private final Access access;
@@ -32,6 +34,7 @@ final class ObjectWrites {
     private final Chain chain;
     private final Room room;
     private final ObjectRoom objectRoom;
+    private final Reads reads;
     private final Key key;
     private final Editor editor;
     private final Placements placements;
@@ -46,6 +49,7 @@ final class ObjectWrites {
             Chain chain,
             Room room,
             ObjectRoom objectRoom,
+            Reads reads,
             Key key,
             Editor editor) {
         this.engine = engine;
@@ -54,6 +58,7 @@ final class ObjectWrites {
         this.chain = chain;
         this.room = room;
         this.objectRoom = objectRoom;
+        this.reads = reads;
         this.key = key;
         this.editor = editor;
         types = engine.types();
@@ -135,12 +140,11 @@ final class ObjectWrites {
         if (given == old) {
             return;
         }
-        if (given != Value.NO_EXPIRY && access.frozenNow() > given) {
+        if (reads.hasExpired(given)) {
             placements.delete(contents, null);
         } else {
-            operations.lend(true);
-            operations.takeBack();
-            store(contents, type, object(type), given, true);
+            store(type, object(type), given);
+            editor.commitObject(contents, EXPIRY_ALONE, true);
         }
         room.noteWrite();
     }
@@ -151,9 +155,8 @@ final class ObjectWrites {
         while (recorded.remaining() > 0) {
             type.operate(object, recorded);
         }
-        operations.lend(false);
-        operations.takeBack();
-        store(contents, type, object, given, true);
+        store(type, object, given);
+        editor.commitObject(contents, placements.whole(), true);
     }
 
     /** As an action of {@link #withObject}: deletes the key, and returns the object that it had. */
@@ -177,21 +180,18 @@ final class ObjectWrites {
         long header = LogRecord.header(record);
         types.checkHolds(header, type);
         long stub = LogRecord.stub(record, header);
-        if (stub != 0) {
-            return tryReadyOnHeap(contents, stub, purpose);
+        if (stub == 0 && Typed.isAtHand(record)) {
+            return chain.hasValue(record)
+                    && ((purpose == Purpose.SHRINK && editor.isMutable()) || objectRoom.has(0, 0, purpose));
         }
-        if (!Typed.isAtHand(record)) {
-            return tryLoad(contents, type, LogRecord.valueFootprint(record, header), purpose);
-        }
-        return chain.hasValue(record)
-                && ((purpose == Purpose.SHRINK && editor.isMutable()) || objectRoom.has(0, 0, purpose));
-    }
-
-    private boolean tryReadyOnHeap(Contents contents, long stub, Purpose purpose) {
-        int size = Blobs.capacity(stub);
+        int size = LogRecord.valueFootprint(record, header);
         if (purpose == Purpose.GROW) {
             objectRoom.checkCanGrow(size);
         }
+        return stub != 0 ? tryReadyOnHeap(contents, size, purpose) : tryLoad(contents, type, size, purpose);
+    }
+
+    private boolean tryReadyOnHeap(Contents contents, int size, Purpose purpose) {
         boolean mayGrow = purpose != Purpose.SHRINK;
         boolean needsRoom = purpose == Purpose.GROW || ((mayGrow || !editor.isMutable()) && objectRoom.canHold(size));
         if (needsRoom && !objectRoom.has(0, mayGrow ? 1 : 0, purpose)) {
@@ -206,9 +206,6 @@ final class ObjectWrites {
 
     /** A cold record's copy has been given room already, and passes that on to the object. */
     private boolean tryLoad(Contents contents, ObjectType<?> type, int size, Purpose purpose) {
-        if (purpose == Purpose.GROW) {
-            objectRoom.checkCanGrow(size);
-        }
         checkMayTakeLong(size > QUICK_BYTES && purpose != Purpose.READ);
         boolean isCold = editor.address() < engine.log().head();
         if ((objectRoom.canHold(size) && !objectRoom.has(isCold ? 0 : size, size, purpose))
@@ -247,7 +244,8 @@ final class ObjectWrites {
                 if (!isOnHeap() && (purpose == Purpose.GROW || !editor.isPresent())) {
                     objectRoom.checkCanAdd(type.size(object));
                 }
-                store(contents, type, object, editor.isPresent() ? givenExpiry() : Value.NO_EXPIRY, tripsWatches);
+                store(type, object, editor.isPresent() ? givenExpiry() : Value.NO_EXPIRY);
+                editor.commitObject(contents, operations.isWhole() ? byOperations : placements.whole(), tripsWatches);
             } else if (editor.isPresent()) {
                 placements.delete(contents, null);
             }
@@ -262,13 +260,12 @@ final class ObjectWrites {
         }
     }
 
-    private <T> void store(Contents contents, ObjectType<T> type, T object, long given, boolean tripsWatches) {
+    private <T> void store(ObjectType<T> type, T object, long given) {
         if (isOnHeap()) {
             placements.refresh(type, object, given);
         } else {
             placements.put(type, object, given);
         }
-        editor.commitObject(contents, operations.isWhole() ? byOperations : placements.whole(), tripsWatches);
     }
 
     private <T> T object(ObjectType<T> type) {

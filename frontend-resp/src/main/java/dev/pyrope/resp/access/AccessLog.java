@@ -48,7 +48,8 @@ public final class AccessLog {
     }
 
     static boolean isInScript(Call call) {
-        return call.origin() != null && call.origin() != Nested.Origin.PROCEDURE;
+        Nested.Origin origin = call.origin();
+        return origin != null && origin.isScript();
     }
 
     void add(Call call, String reason, String object, String username) {
